@@ -1,0 +1,219 @@
+package network
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// maxSize bounds nodes and edges, so that both ends of every edge can be
+// counted in an int32.
+const maxSize = 1<<30 - 1
+
+// Options say how edges are understood. The zero value is an undirected
+// network whose repeated edges add up and whose loops are kept.
+type Options struct {
+	Directed   bool
+	Unweighted bool // give each joined pair (each ordered pair, if directed) the weight 1
+	DropLoops  bool
+}
+
+// A Builder collects nodes and edges by label. The zero value is ready to use.
+type Builder struct {
+	labels []string
+	index  map[string]int32
+	edges  []Edge
+}
+
+// AddNode adds a node unless it is there already. Only isolated nodes need it.
+func (b *Builder) AddNode(label string) { b.node(label) }
+
+// AddEdge adds an edge, and its ends if they are new.
+func (b *Builder) AddEdge(from, to string, weight float64) {
+	b.edges = append(b.edges, Edge{From: b.node(from), To: b.node(to), Weight: weight})
+}
+
+// Build returns the network of everything added so far.
+func (b *Builder) Build(options Options) (*Network, error) {
+	return New(b.labels, slices.Clone(b.edges), options)
+}
+
+func (b *Builder) node(label string) int32 {
+	node, known := b.index[label]
+	if !known {
+		if b.index == nil {
+			b.index = map[string]int32{}
+		}
+		node = int32(len(b.labels))
+		b.index[label] = node
+		b.labels = append(b.labels, label)
+	}
+	return node
+}
+
+// New returns the network with the given distinct labels and with edges whose
+// ends index those labels. It renumbers the nodes (see [Network]), and it takes
+// over the edges slice, which the caller must not use again.
+func New(labels []string, edges []Edge, options Options) (*Network, error) {
+	if len(labels) == 0 {
+		return nil, errors.New("the network has no nodes")
+	}
+	if len(labels) > maxSize || len(edges) > maxSize {
+		return nil, fmt.Errorf("the network has more than %d nodes or edges", maxSize)
+	}
+	if err := checkEdges(labels, edges); err != nil {
+		return nil, err
+	}
+	n := &Network{directed: options.Directed}
+	if err := n.sortLabels(labels); err != nil {
+		return nil, err
+	}
+	edges = slices.DeleteFunc(edges, func(e Edge) bool {
+		return e.Weight == 0 || options.DropLoops && e.From == e.To
+	})
+	for k, e := range edges {
+		edges[k].From, edges[k].To = n.inputOrder[e.From], n.inputOrder[e.To]
+	}
+	n.sources = pureSources(len(labels), edges)
+	if !options.Directed {
+		for k, e := range edges {
+			edges[k].From, edges[k].To = min(e.From, e.To), max(e.From, e.To)
+		}
+	}
+	sortEdges(len(labels), edges)
+	n.mergeEdges(edges, options.Unweighted)
+	return n, nil
+}
+
+func checkEdges(labels []string, edges []Edge) error {
+	total := 0.0
+	for k, e := range edges {
+		if min(e.From, e.To) < 0 || int(max(e.From, e.To)) >= len(labels) {
+			return fmt.Errorf("edge %d joins nodes %d and %d, but there are %d nodes", k, e.From, e.To, len(labels))
+		}
+		if math.IsNaN(e.Weight) || math.IsInf(e.Weight, 0) {
+			return fmt.Errorf("the edge from %q to %q has weight %v, which is not a finite number",
+				labels[e.From], labels[e.To], e.Weight)
+		}
+		total += math.Abs(e.Weight)
+	}
+	if total > math.MaxFloat64/4 {
+		return errors.New("the weights add up to more than 4e307; divide them all by a common factor")
+	}
+	return nil
+}
+
+func (n *Network) sortLabels(labels []string) error {
+	type ranked struct {
+		rank  uint64
+		input int32
+	}
+	order := make([]ranked, len(labels))
+	for i, label := range labels {
+		order[i] = ranked{labelRank(label), int32(i)}
+	}
+	slices.SortFunc(order, func(a, b ranked) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return strings.Compare(labels[a.input], labels[b.input])
+	})
+	n.labels, n.inputOrder = make([]string, len(labels)), make([]int32, len(labels))
+	for node, r := range order {
+		n.labels[node], n.inputOrder[r.input] = labels[r.input], int32(node)
+		if node > 0 && n.labels[node] == n.labels[node-1] {
+			return fmt.Errorf("two nodes have the label %q", n.labels[node])
+		}
+	}
+	return nil
+}
+
+// pureSources marks the nodes at which edges start, or returns nil if an edge
+// also ends at one of them.
+func pureSources(nodes int, edges []Edge) []bool {
+	source := make([]bool, nodes)
+	for _, e := range edges {
+		source[e.From] = true
+	}
+	if slices.ContainsFunc(edges, func(e Edge) bool { return source[e.To] }) {
+		return nil
+	}
+	return source
+}
+
+// sortEdges sorts by the ends: a counting sort on From, then each short run.
+func sortEdges(nodes int, edges []Edge) {
+	if slices.IsSortedFunc(edges, compareEnds) {
+		return
+	}
+	next := make([]int32, nodes+1)
+	for _, e := range edges {
+		next[e.From+1]++
+	}
+	for i := range nodes {
+		next[i+1] += next[i]
+	}
+	for _, e := range slices.Clone(edges) {
+		edges[next[e.From]] = e
+		next[e.From]++
+	}
+	start := int32(0)
+	for _, end := range next[:nodes] {
+		slices.SortFunc(edges[start:end], func(a, b Edge) int { return cmp.Compare(a.To, b.To) })
+		start = end
+	}
+}
+
+// mergeEdges adds up each run of sorted edges with the same ends, exactly.
+func (n *Network) mergeEdges(edges []Edge, unweighted bool) {
+	n.edges, n.longSums = edges[:0], map[int]decimal{}
+	for len(edges) > 0 {
+		e, run := edges[0], 1
+		for run < len(edges) && compareEnds(edges[run], e) == 0 {
+			run++
+		}
+		if unweighted {
+			e.Weight = 1
+		} else if run > 1 {
+			e.Weight = n.addUp(edges[:run])
+		}
+		edges = edges[run:]
+		n.repeated += run - 1
+		if e.Weight == 0 {
+			continue
+		}
+		if e.From == e.To {
+			n.loops++
+		}
+		if !isSmallInteger(e.Weight) {
+			_, exponent := shortestDecimal(e.Weight)
+			n.exponent = min(n.exponent, exponent)
+		}
+		n.edges = append(n.edges, e)
+	}
+}
+
+// addUp returns the weight of the next edge, which is the sum of a run.
+func (n *Network) addUp(run []Edge) float64 {
+	quick, whole := 0.0, true
+	for _, e := range run {
+		quick += e.Weight
+		whole = whole && isSmallInteger(e.Weight) && isSmallInteger(quick)
+	}
+	if whole {
+		return quick
+	}
+	sum := decimalOf(0)
+	for _, e := range run {
+		sum = sum.plus(decimalOf(e.Weight))
+	}
+	nearest := toFloat(sum.rat())
+	if nearest != 0 && decimalOf(nearest).rat().Cmp(sum.rat()) != 0 {
+		n.longSums[len(n.edges)] = sum
+		n.exponent = min(n.exponent, sum.exponent)
+	}
+	return nearest
+}

@@ -1,0 +1,192 @@
+package network
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// An Objective is an immutable function to maximise over partitions: a constant
+// plus the sum, over pairs of different nodes that share a community, of
+//
+//	w(i,j) = link(i,j) − Charges[i]·Masses[j]
+//
+// The links are sparse and symmetric. The second term, the null model, is a dot
+// product of Rank numbers for each node, and symmetric too. It is linear, so the
+// null model between a node and a community needs only the community's total
+// mass.
+//
+// These floating-point numbers serve the search. The exact methods serve the
+// proof, and exist only on an Objective that came from [NewObjective].
+type Objective struct {
+	start      []int32 // node i has the links start[i]:start[i+1]
+	neighbours []int32
+	weights    []float64
+
+	rank            int
+	masses, charges []float64
+	constant, scale float64
+
+	kind       Kind
+	resolution float64
+	network    *Network    // nil after Contract or Restrict
+	exact      *definition // likewise
+}
+
+// NewObjective returns an objective on a network. The usual resolution is 1;
+// a higher one gives smaller communities.
+func NewObjective(n *Network, kind Kind, resolution float64) (*Objective, error) {
+	if !(resolution >= 0 && resolution <= 1e100) {
+		return nil, fmt.Errorf("the resolution must be a number from 0 to 1e100, not %v", resolution)
+	}
+	exact, err := define(n, kind, decimalOf(resolution).rat())
+	if err != nil {
+		return nil, err
+	}
+	total := 0.0
+	for _, e := range n.edges {
+		if e.Weight < 0 && !kind.AllowsNegative() {
+			return nil, fmt.Errorf("the edge between %q and %q has the negative weight %v, which needs the signed objective",
+				n.labels[e.From], n.labels[e.To], e.Weight)
+		}
+		total += math.Abs(e.Weight)
+	}
+	if kind == ConstantPotts || kind == Clique {
+		total = 1
+	}
+	o := symmetric(n, total)
+	o.kind, o.resolution, o.network, o.exact, o.scale = kind, resolution, n, exact, exact.scale
+	o.constant = toFloat(exact.singletons())
+	o.setNullModel(exact.nulls)
+	return o, nil
+}
+
+// symmetric returns the links of a network, divided by a number, with loops
+// left out and the two directions of a pair added up.
+func symmetric(n *Network, divisor float64) *Objective {
+	o := &Objective{start: make([]int32, n.Nodes()+1)}
+	for _, e := range n.edges {
+		if e.From != e.To {
+			o.start[e.From+1]++
+			o.start[e.To+1]++
+		}
+	}
+	for i := range n.Nodes() {
+		o.start[i+1] += o.start[i]
+	}
+	links := o.start[n.Nodes()]
+	o.neighbours, o.weights = make([]int32, links), make([]float64, links)
+	next := slices.Clone(o.start)
+	for _, e := range n.edges {
+		if e.From != e.To {
+			a, b, weight := next[e.From], next[e.To], e.Weight/divisor
+			o.neighbours[a], o.weights[a] = e.To, weight
+			o.neighbours[b], o.weights[b] = e.From, weight
+			next[e.From]++
+			next[e.To]++
+		}
+	}
+	if n.directed {
+		return o.Contract(Singletons(n.Nodes()))
+	}
+	return o
+}
+
+func (o *Objective) setNullModel(nulls []nullTerm) {
+	type column struct {
+		mass, charge []float64
+		factor       float64
+	}
+	var columns []column
+	for _, t := range nulls {
+		factor := toFloat(product(t.coefficient, ratio(t.out.total()), ratio(t.in.total())))
+		out := t.out.shares()
+		if t.out == t.in {
+			columns = append(columns, column{out, out, 2 * factor})
+		} else {
+			in := t.in.shares()
+			columns = append(columns, column{out, in, factor}, column{in, out, factor})
+		}
+	}
+	o.rank = len(columns)
+	o.masses, o.charges = make([]float64, o.Nodes()*o.rank), make([]float64, o.Nodes()*o.rank)
+	for k, c := range columns {
+		for i := range o.Nodes() {
+			o.masses[i*o.rank+k], o.charges[i*o.rank+k] = c.mass[i], c.factor*c.charge[i]
+		}
+	}
+}
+
+// Network returns the network, or nil for a contracted or restricted objective.
+func (o *Objective) Network() *Network { return o.network }
+
+// Kind returns which objective this is.
+func (o *Objective) Kind() Kind { return o.kind }
+
+// Resolution returns the resolution γ.
+func (o *Objective) Resolution() float64 { return o.resolution }
+
+// Nodes returns the number of nodes.
+func (o *Objective) Nodes() int { return len(o.start) - 1 }
+
+// Scale returns the size against which differences of value count as small: 1
+// for the modularities, and the sum of the absolute weights otherwise.
+func (o *Objective) Scale() float64 { return o.scale }
+
+// Links returns the other nodes that i is linked to, each once, and the weights
+// of those links. The caller must not change the slices.
+func (o *Objective) Links(i int32) (neighbours []int32, weights []float64) {
+	from, to := o.start[i], o.start[i+1]
+	return o.neighbours[from:to], o.weights[from:to]
+}
+
+// Rank returns how many masses and charges each node has: 0 without a null
+// model, 1 for undirected modularity, and at most 4.
+func (o *Objective) Rank() int { return o.rank }
+
+// Masses returns Rank numbers for each node in turn, none negative. The caller
+// must not change the slice.
+func (o *Objective) Masses() []float64 { return o.masses }
+
+// Charges returns Rank numbers for each node in turn. A negative one lets nodes
+// without a link attract each other. The caller must not change the slice.
+func (o *Objective) Charges() []float64 { return o.charges }
+
+// Null returns the null model's part of a pair: w(i,j) = link(i,j) − Null(i,j).
+func (o *Objective) Null(i, j int32) float64 {
+	sum := 0.0
+	for k := range o.rank {
+		sum += o.charges[int(i)*o.rank+k] * o.masses[int(j)*o.rank+k]
+	}
+	return sum
+}
+
+// Value returns the value of a partition of the objective's nodes, in floating
+// point.
+func (o *Objective) Value(p Partition) float64 {
+	twice := 0.0
+	for i, c := range p {
+		neighbours, weights := o.Links(int32(i))
+		inside := 0.0
+		for k, j := range neighbours {
+			if p[j] == c {
+				inside += weights[k]
+			}
+		}
+		twice += inside
+	}
+	return o.constant + twice/2 - o.nullInside(p, make([]float64, len(o.masses)))
+}
+
+// nullInside returns the null model's total over the pairs that share a
+// community, and leaves the mass of each community in masses.
+func (o *Objective) nullInside(p Partition, masses []float64) float64 {
+	sum := 0.0
+	for i, c := range p {
+		for k := range o.rank {
+			sum += o.charges[i*o.rank+k] * masses[int(c)*o.rank+k]
+			masses[int(c)*o.rank+k] += o.masses[i*o.rank+k]
+		}
+	}
+	return sum
+}
