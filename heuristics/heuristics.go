@@ -1,0 +1,44 @@
+// Package heuristics finds good partitions of an objective, without a proof.
+//
+// [Memetic] gives the best ones, and [Leiden] good ones at once. The others are
+// the methods of the literature, each as its paper describes it.
+//
+// Every function works on any [network.Objective], returns the best partition
+// so far when its context is done, and leaves its arguments unchanged.
+// Communities are numbered in the order of their first nodes.
+package heuristics
+
+import (
+	"slices"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Options are the settings that the methods share. The zero value is valid.
+type Options struct {
+	// Seed fixes the random choices.
+	Seed uint64
+	// Threads is the most that the memetic search uses; 0 means all cores.
+	// The result does not depend on it.
+	Threads int
+	// Start is a partition to begin from, or nil. It must pass
+	// [network.Partition.Check].
+	Start network.Partition
+	// Resolve, if not nil, lets the memetic search solve small parts of the
+	// objective exactly.
+	Resolve Resolver
+}
+
+// start returns a new partition to begin from.
+func (opts Options) start(o *network.Objective) network.Partition {
+	if opts.Start == nil {
+		return network.Singletons(o.Nodes())
+	}
+	return slices.Clone(opts.Start)
+}
+
+// numbered renumbers p and returns it.
+func numbered(p network.Partition) network.Partition {
+	p.Renumber()
+	return p
+}

@@ -1,0 +1,193 @@
+package moves
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+)
+
+const (
+	// nodeCost is the cost of a visit to a node, apart from its links.
+	nodeCost = 4
+	// pollInterval is the work between two looks at the context.
+	pollInterval = 1 << 16
+)
+
+// A Worker is one thread's random source, scratch memory and count of work. Its
+// results depend on its seed and its arguments, never on earlier calls.
+type Worker struct {
+	// Work counts link visits.
+	Work int64
+	// Rand is the random source.
+	Rand *rand.Rand
+
+	source   rand.PCG
+	done     <-chan struct{}
+	nextPoll int64
+	stopped  bool
+
+	link    []float64 // by community; all zero between visits
+	touched []int32
+	order   []int32
+	queued  []bool
+	number  []int32
+	first   []int32
+	members []int32
+	masses  []float64
+	cut     []float64
+	state   State
+	levels  []*level
+}
+
+// NewWorker returns a worker whose loops end early once ctx is done.
+func NewWorker(ctx context.Context, seed uint64) *Worker {
+	w := &Worker{}
+	w.Rand = rand.New(&w.source)
+	w.Restart(ctx, seed)
+	return w
+}
+
+// Restart makes the worker as good as new, but keeps its memory.
+func (w *Worker) Restart(ctx context.Context, seed uint64) {
+	w.source.Seed(seed, 0x9e3779b97f4a7c15)
+	w.done, w.Work, w.nextPoll, w.stopped = ctx.Done(), 0, pollInterval, false
+}
+
+// Stopped reports whether the context is done. It looks only after some work,
+// so it is cheap enough for inner loops, and tiny jobs always finish.
+func (w *Worker) Stopped() bool {
+	if w.Work >= w.nextPoll {
+		w.poll()
+	}
+	return w.stopped
+}
+
+func (w *Worker) poll() {
+	w.nextPoll = w.Work + pollInterval
+	select {
+	case <-w.done:
+		w.stopped = true
+	default:
+	}
+}
+
+// reserve makes the scratch memory large enough for a graph of n nodes.
+func (w *Worker) reserve(n int) {
+	if len(w.link) <= n {
+		w.link, w.touched = make([]float64, n+1), make([]int32, n+maxMagnets+2)
+	}
+}
+
+// gather adds up, in w.link, the links of node i by the label of their other
+// end, and lists those labels. One whose sum passes through zero may be listed
+// twice. The caller hands the list to release.
+func (w *Worker) gather(g *Graph, i int32, label []int32) []int32 {
+	to, weight := g.Links(i)
+	weight = weight[:len(to)]
+	link, touched, count := w.link, w.touched, 0
+	for k, j := range to {
+		c := label[j]
+		sum := link[c]
+		touched[count] = c
+		count += isZero(sum)
+		link[c] = sum + weight[k]
+	}
+	w.Work += int64(len(to) + nodeCost)
+	return touched[:count]
+}
+
+// isZero returns 1 for +0 and 0 otherwise. It compiles without a branch, which
+// in gather would be mispredicted half of the time.
+func isZero(x float64) int {
+	if math.Float64bits(x) == 0 {
+		return 1
+	}
+	return 0
+}
+
+func (w *Worker) release(touched []int32) {
+	for _, c := range touched {
+		w.link[c] = 0
+	}
+}
+
+// Order returns the nodes below n in a random order, valid until the next call.
+// In a large graph it shuffles short runs of nodes, whose links share cache lines.
+func (w *Worker) Order(n int) []int32 {
+	run := min(1+n/2048, 32)
+	runs := (n + run - 1) / run
+	w.order = resized(w.order, n+runs)
+	order, shuffled := w.order[:0], w.order[n:]
+	for k := range shuffled {
+		other := w.below(k + 1)
+		shuffled[k] = shuffled[other]
+		shuffled[other] = int32(k)
+	}
+	for _, r := range shuffled {
+		for i := int(r) * run; i < min(n, int(r+1)*run); i++ {
+			order = append(order, int32(i))
+		}
+	}
+	return order
+}
+
+// below returns a random number below n, with a bias of at most n/2³².
+func (w *Worker) below(n int) int { return int(w.source.Uint64() >> 32 * uint64(n) >> 32) }
+
+// gumbel holds quantiles of the Gumbel distribution. To add θ times a draw to
+// each gain and take the largest is to choose in proportion to exp(gain/θ).
+var gumbel = func() (table [1024]float64) {
+	for k := range table {
+		table[k] = -math.Log(-math.Log((float64(k) + 0.5) / float64(len(table))))
+	}
+	return table
+}()
+
+// noise is a fast stream of Gumbel draws.
+type noise uint64
+
+func (r *noise) next() float64 {
+	*r = *r*6364136223846793005 + 1442695040888963407
+	return gumbel[*r>>54]
+}
+
+// Renumber numbers the labels 0, 1, … in order of appearance, and returns how
+// many there are. All must be below len(label).
+func (w *Worker) Renumber(label []int32) int {
+	w.number = zeroed(w.number, len(label))
+	numberPlusOne, count := w.number, int32(0)
+	for i, c := range label {
+		if numberPlusOne[c] == 0 {
+			count++
+			numberPlusOne[c] = count
+		}
+		label[i] = numberPlusOne[c] - 1
+	}
+	return int(count)
+}
+
+// group sorts the nodes by label: those with label c are
+// members[first[c]:first[c+1]]. Both slices are valid until the next call.
+func (w *Worker) group(label []int32, count int) (first, members []int32) {
+	w.first, w.members = zeroed(w.first, count+2), resized(w.members, len(label))
+	first, members = w.first, w.members
+	for _, c := range label {
+		first[c+2]++
+	}
+	for c := range count {
+		first[c+2] += first[c+1]
+	}
+	for i, c := range label {
+		members[first[c+1]] = int32(i)
+		first[c+1]++
+	}
+	return first[:count+1], members
+}
+
+// Identity fills p with the partition into single nodes, and returns it.
+func Identity(p []int32) []int32 {
+	for i := range p {
+		p[i] = int32(i)
+	}
+	return p
+}
