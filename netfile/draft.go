@@ -1,0 +1,193 @@
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/qmax-solver/qmax/netfile/internal/table"
+	"github.com/qmax-solver/qmax/network"
+)
+
+const (
+	maxLabel = 64 << 10
+	maxDepth = 100 // of nested lists, elements and subgraphs
+
+	// A file may imply this many nodes or edges beyond one for each of its bytes.
+	maxImplied = 1 << 20
+)
+
+var errNoNetwork = errors.New("the file holds no network: it has no edges and no nodes")
+
+// A draft is a network while it is read. Every format's reader fills one in,
+// and finish applies the options, so that they mean the same in all formats.
+type draft struct {
+	opts   Options
+	text   string
+	format Format
+	notes  []string
+
+	labels []string
+	edges  []network.Edge
+
+	directed  bool  // the file declares arcs
+	twoWay    []int // the edges that are declared undirected, where each edge has its own kind
+	symmetric bool  // each edge stands for both (i,j) and (j,i) of a matrix
+	mark      byte  // the decimal mark, if it is not a point
+}
+
+func (d *draft) notef(format string, args ...any) {
+	d.notes = append(d.notes, fmt.Sprintf(format, args...))
+}
+
+// ignoresWeights reports whether the user wants no column or attribute as the weight.
+func (d *draft) ignoresWeights() bool { return d.opts.Weight == "none" }
+
+// weight reads the weight of a record.
+func (d *draft) weight(text string, line int) (float64, error) {
+	mark := byte('.')
+	if d.mark != 0 {
+		mark = d.mark
+	}
+	value, ok := table.Number(text, mark)
+	switch {
+	case !ok && table.IsNumber(text):
+		return 0, errorAt(line, "the weight %s does not have %q as its decimal mark, as the file's other numbers do; see --decimal",
+			quote(text), string(mark))
+	case !ok:
+		return 0, errorAt(line, "the weight %s is not a finite number", quote(text))
+	case value != 0 && d.ignoresWeights():
+		return 1, nil
+	case value < 0 && d.opts.RejectNegative && !d.opts.Unweighted:
+		return 0, errorAt(line, "the weight %s is negative; use --objective signed for a network with negative weights", text)
+	}
+	return value, nil
+}
+
+func (d *draft) add(from, to int32, weight float64) {
+	d.edges = append(d.edges, network.Edge{From: from, To: to, Weight: weight})
+}
+
+// declare records the kind of the edge that is added next.
+func (d *draft) declare(directed bool) {
+	if directed {
+		d.directed = true
+	} else {
+		d.twoWay = append(d.twoWay, len(d.edges))
+	}
+}
+
+// addCell adds the edge of a matrix cell, unless it is empty or 0.
+func (d *draft) addCell(row, column int, text string, line int) error {
+	if text == "" || text == "0" {
+		return nil
+	}
+	weight, err := d.weight(text, line)
+	if weight != 0 {
+		d.add(int32(row), int32(column), weight)
+	}
+	return err
+}
+
+// numberNodes makes the nodes that a header announces, labelled from 1.
+func (d *draft) numberNodes(count, line int) error {
+	if count > maxImplied+len(d.text) {
+		return errorAt(line, "%d nodes are announced, far more than a file of %d bytes holds", count, len(d.text))
+	}
+	d.labels = make([]string, count)
+	for i := range d.labels {
+		d.labels[i] = strconv.Itoa(i + 1)
+	}
+	return nil
+}
+
+// nodeNumber reads a number from 1 to count, and returns it counted from 0.
+func nodeNumber(text string, count, line int) (int32, error) {
+	number, ok := table.Whole(text)
+	if !ok || number < 1 || number > count {
+		return 0, errorAt(line, "%s is not a node number from 1 to %d", quote(text), count)
+	}
+	return int32(number - 1), nil
+}
+
+func (d *draft) finish() (*File, error) {
+	if len(d.labels) == 0 {
+		return nil, errNoNetwork
+	}
+	if k := slices.IndexFunc(d.labels, func(label string) bool { return len(label) > maxLabel }); k >= 0 {
+		return nil, fmt.Errorf("the label %s is longer than the limit of 64 KiB", quote(d.labels[k]))
+	}
+	file := &File{Format: d.format, Records: len(d.edges)}
+	zeros := 0
+	for _, e := range d.edges {
+		if e.From == e.To {
+			file.LoopRecords++
+		}
+		if e.Weight == 0 {
+			zeros++
+		}
+	}
+	d.text = "" // the network needs the memory
+	directed := d.settleDirection()
+	n, err := network.New(d.labels, d.edges, network.Options{
+		Directed: directed, Unweighted: d.opts.Unweighted, DropLoops: d.opts.DropLoops,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if zeros > 0 {
+		d.notef("a weight of 0 is no edge: left out %s, and kept the nodes", counted(zeros, "record"))
+	}
+	d.noteRepeats(n)
+	if n.Loops() > 0 {
+		d.notef("kept the loops at %s; --drop-loops ignores them", counted(n.Loops(), "node"))
+	}
+	file.Network, file.Notes = n, d.notes
+	return file, nil
+}
+
+func (d *draft) noteRepeats(n *network.Network) {
+	if n.Repeated() == 0 || d.opts.Unweighted {
+		return
+	}
+	hint := ""
+	if !n.Directed() && d.opts.Direction == "" {
+		hint = ", and --directed tells the two directions apart"
+	}
+	d.notef("added up %s; --unweighted counts each joined pair once%s", counted(n.Repeated(), "repeated edge"), hint)
+}
+
+// settleDirection decides whether the network is directed. If so, it adds the
+// second arc of each edge that the file gives for both directions.
+func (d *draft) settleDirection() bool {
+	mixed := d.directed && len(d.twoWay) > 0
+	switch {
+	case d.opts.Direction == Undirected:
+		return false
+	case d.opts.Direction == Directed && d.symmetric:
+		for k := range len(d.edges) {
+			d.addReverse(k)
+		}
+	case d.opts.Direction == Directed && mixed:
+		for _, k := range d.twoWay {
+			d.addReverse(k)
+		}
+	case d.opts.Direction == Directed:
+	case mixed:
+		d.notef("the file mixes %s with %s and was read as undirected; --directed keeps the arcs and makes two of each edge",
+			counted(len(d.edges)-len(d.twoWay), "directed arc"), counted(len(d.twoWay), "undirected edge"))
+		return false
+	case d.directed:
+		d.notef("the file is directed; --undirected ignores the directions")
+	default:
+		return false
+	}
+	return true
+}
+
+func (d *draft) addReverse(k int) {
+	if e := d.edges[k]; e.From != e.To {
+		d.add(e.To, e.From, e.Weight)
+	}
+}

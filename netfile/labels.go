@@ -1,0 +1,109 @@
+package netfile
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/qmax-solver/qmax/netfile/internal/table"
+)
+
+// A labelIndex numbers labels in the order of their first appearance.
+//
+// Most large files label nodes by small whole numbers, and an array finds those
+// several times faster than a map. Only numbers below a limit in proportion to
+// the file's size go there, so that no label can size the array.
+type labelIndex struct {
+	labels   []string
+	byText   map[string]int32
+	byNumber []int32 // node + 1
+	limit    int
+}
+
+func newLabelIndex(fileSize int) *labelIndex {
+	return &labelIndex{byText: map[string]int32{}, limit: 1024 + fileSize/4}
+}
+
+func (x *labelIndex) node(label string) int32 {
+	if number, ok := table.Whole(label); ok && number < x.limit && (label[0] != '0' || len(label) == 1) {
+		if number >= len(x.byNumber) {
+			size := min(max(2*len(x.byNumber), number+1), x.limit)
+			x.byNumber = append(x.byNumber, make([]int32, size-len(x.byNumber))...)
+		}
+		if x.byNumber[number] == 0 {
+			x.byNumber[number] = x.add(label) + 1
+		}
+		return x.byNumber[number] - 1
+	}
+	node, known := x.byText[label]
+	if !known {
+		node = x.add(label)
+		x.byText[x.labels[node]] = node
+	}
+	return node
+}
+
+// add copies the label, which would otherwise keep the whole file in memory.
+func (x *labelIndex) add(label string) int32 {
+	x.labels = append(x.labels, strings.Clone(label))
+	return int32(len(x.labels) - 1)
+}
+
+// takeLabels gives the draft the nodes of a file that declares none: in
+// ascending order if all are whole numbers, else in order of appearance.
+func (d *draft) takeLabels(x *labelIndex) {
+	d.labels = x.labels
+	type numbered struct {
+		value int64
+		node  int32
+	}
+	order := make([]numbered, len(x.labels))
+	for node, label := range x.labels {
+		value, err := strconv.ParseInt(label, 10, 64)
+		if err != nil {
+			return
+		}
+		order[node] = numbered{value, int32(node)}
+	}
+	slices.SortFunc(order, func(a, b numbered) int {
+		return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.node, b.node))
+	})
+	d.labels = make([]string, len(order))
+	place := make([]int32, len(order))
+	for k, o := range order {
+		d.labels[k], place[o.node] = x.labels[o.node], int32(k)
+	}
+	for k := range d.edges {
+		e := &d.edges[k]
+		e.From, e.To = place[e.From], place[e.To]
+	}
+}
+
+// nameNodes labels nodes by their display names. On entry the labels are their
+// distinct ids. A node without a name keeps its id, and nodes that share a name
+// become "name (id)".
+func (d *draft) nameNodes(names []string) {
+	if d.opts.Label == "id" {
+		return
+	}
+	uses := make(map[string]int, len(names))
+	for i, name := range names {
+		uses[cmp.Or(name, d.labels[i])]++
+	}
+	var shared []string
+	for i, name := range names {
+		label := cmp.Or(name, d.labels[i])
+		if uses[label] > 1 && name != "" {
+			for uses[label] > 0 {
+				label += " (" + d.labels[i] + ")"
+			}
+			uses[label] = 1
+			shared = append(shared, label)
+		}
+		d.labels[i] = strings.Clone(label)
+	}
+	if len(shared) > 0 {
+		d.notef("nodes that share a name stay distinct: added the id to %s, as in %s", counted(len(shared), "label"), quote(shared[0]))
+	}
+}

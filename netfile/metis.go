@@ -1,0 +1,170 @@
+package netfile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qmax-solver/qmax/netfile/internal/table"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A metisHeader is the line "nodes edges [format [constraints]]".
+type metisHeader struct {
+	nodes, edges int
+	skip         int // numbers before a node's neighbours: its size and weights
+	weighted     bool
+	line         int
+}
+
+func readMETISHeader(s *table.Scanner) (metisHeader, error) {
+	if !s.Next() {
+		return metisHeader{}, cmp.Or(s.Err, errNoNetwork)
+	}
+	numbers := []int{0, 0, 0, 1}
+	ok := len(s.Cells) >= 2 && len(s.Cells) <= 4
+	for k := 0; ok && k < len(s.Cells); k++ {
+		numbers[k], ok = table.Whole(s.Cells[k])
+	}
+	code := numbers[2]
+	if !ok || code > 111 || code/10%10 > 1 || code%10 > 1 {
+		return metisHeader{}, errorAt(s.Line, "%s is not a METIS header: nodes, edges and an optional format such as 1 or 011; see --format",
+			quote(strings.Join(s.Cells, " ")))
+	}
+	return metisHeader{numbers[0], numbers[1], code/100 + code/10%10*max(numbers[3], 1), code%10 == 1, s.Line}, nil
+}
+
+// readMETIS reads the neighbours of node i from the i-th line after the header.
+func (d *draft) readMETIS() error {
+	s := table.NewScanner(d.text, table.Blanks, "%#")
+	h, err := readMETISHeader(&s)
+	if err != nil {
+		return err
+	}
+	// An editor may have removed the line end of a last, isolated node.
+	if h.nodes > strings.Count(s.Rest(), "\n")+1 {
+		found := 0
+		for s.KeepEmpty = true; s.Next(); {
+			found++
+		}
+		return h.tooFew(found)
+	}
+	if err := d.numberNodes(h.nodes, h.line); err != nil {
+		return err
+	}
+	d.symmetric = true
+	d.edges = make([]network.Edge, 0, min(h.edges, len(d.text)/4))
+	mirrored := make([]network.Edge, 0, cap(d.edges))
+	node := 0
+	for s.KeepEmpty = true; s.Next(); node++ {
+		if node >= h.nodes && len(s.Cells) > 0 {
+			return errorAt(s.Line, "the header announces %s, but there are more lines", counted(h.nodes, "node"))
+		}
+		if mirrored, err = d.addNeighbours(h, int32(node), s.Row, mirrored); err != nil {
+			return err
+		}
+	}
+	if s.Err != nil {
+		return s.Err
+	}
+	if err := d.checkMETISEdges(h, mirrored); err != nil {
+		if node < h.nodes {
+			return h.tooFew(node)
+		}
+		return err
+	}
+	if h.weighted && !d.ignoresWeights() && !d.opts.Unweighted {
+		d.notef("the edges have weights, as the METIS header declares; --unweighted ignores them")
+	}
+	return nil
+}
+
+func (h metisHeader) tooFew(found int) error {
+	return errorAt(h.line, "the header announces %d nodes, but %d were found", h.nodes, found)
+}
+
+// addNeighbours adds a node's edges to higher nodes to the draft, and those to
+// lower nodes to mirrored.
+func (d *draft) addNeighbours(h metisHeader, node int32, row table.Row, mirrored []network.Edge) ([]network.Edge, error) {
+	cells, step := row.Cells[min(h.skip, len(row.Cells)):], 1
+	if h.weighted {
+		step = 2
+	}
+	if len(cells)%step != 0 {
+		return nil, errorAt(row.Line, "the last neighbour has no weight")
+	}
+	for ; len(cells) > 0; cells = cells[step:] {
+		other, err := nodeNumber(cells[0], h.nodes, row.Line)
+		weight := 1.0
+		if err == nil && h.weighted {
+			weight, err = d.weight(cells[1], row.Line)
+		}
+		switch {
+		case err != nil:
+			return nil, err
+		case other >= node:
+			d.add(node, other, weight)
+		default:
+			mirrored = append(mirrored, network.Edge{From: other, To: node, Weight: weight})
+		}
+	}
+	return mirrored, nil
+}
+
+func (d *draft) checkMETISEdges(h metisHeader, mirrored []network.Edge) error {
+	if e, found := firstUnmirrored(h.nodes, d.edges, mirrored); found {
+		return fmt.Errorf("nodes %d and %d do not list each other alike, as METIS requires", e.From+1, e.To+1)
+	}
+	// Writers count a loop as an edge, as half of one, or not at all.
+	if h.edges < len(mirrored) || h.edges > len(d.edges) {
+		return errorAt(h.line, "the header announces %d edges, but %d were found", h.edges, len(d.edges))
+	}
+	return nil
+}
+
+// firstUnmirrored compares the entries of a matrix above its diagonal with the
+// transposed ones below it, and returns one that differs. It sorts upper, and
+// lower must be in order of To.
+func firstUnmirrored(nodes int, upper, lower []network.Edge) (network.Edge, bool) {
+	slices.SortFunc(upper, func(a, b network.Edge) int {
+		if a.From != b.From {
+			return cmp.Compare(a.From, b.From)
+		}
+		return cmp.Compare(a.To, b.To)
+	})
+	next := make([]int, nodes) // each node's first entry without a match
+	for k, e := range slices.Backward(upper) {
+		if e.From != e.To {
+			next[e.From] = k
+		}
+	}
+	matched := make([]bool, len(upper))
+	for _, e := range lower {
+		k := next[e.From]
+		if k >= len(upper) || upper[k].From != e.From || upper[k].To > e.To {
+			return e, true
+		}
+		if upper[k] != e {
+			return upper[k], true
+		}
+		matched[k], next[e.From] = true, k+1
+	}
+	for k, e := range upper {
+		if !matched[k] && e.From != e.To {
+			return e, true
+		}
+	}
+	return network.Edge{}, false
+}
+
+// isMETIS reports whether text is METIS in every count and every edge.
+func isMETIS(text string) bool {
+	s := table.NewScanner(text, table.Blanks, "%#")
+	h, err := readMETISHeader(&s)
+	if err != nil || h.nodes == 0 || h.edges == 0 || h.edges > len(text)/4 {
+		return false
+	}
+	trial := draft{text: text}
+	return trial.readMETIS() == nil
+}

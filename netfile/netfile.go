@@ -1,0 +1,189 @@
+// Package netfile reads networks and partitions from the files that people
+// have, and writes partitions in the forms that their other tools read.
+//
+// [Read] finds the compression, the encoding and the format by itself. It
+// reports every choice that changes the answer in [File.Notes], and refuses a
+// file that it cannot read in one way only. Errors name the file, the line and
+// the flag of the qmax command that helps; each flag is a field of [Options].
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/qmax-solver/qmax/netfile/internal/textfile"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A Direction says whether edges are arcs. The zero value leaves it to the
+// file, and a file that declares nothing is undirected.
+type Direction string
+
+// The directions that override a file.
+const (
+	Directed   Direction = "directed"
+	Undirected Direction = "undirected"
+)
+
+// Options say how to read a network. With the zero value everything is detected.
+type Options struct {
+	Format     Format    `json:"format,omitempty"`
+	Direction  Direction `json:"direction,omitempty"`
+	Unweighted bool      `json:"unweighted,omitempty"` // count each joined pair once
+	DropLoops  bool      `json:"drop_loops,omitempty"`
+
+	// Weight is the name of the column or edge attribute that holds weights, a
+	// column's number from 1, or "none" to give every record the weight 1.
+	Weight string `json:"weight,omitempty"`
+	// Label is the node attribute that labels nodes, or "id" for their ids.
+	Label string `json:"label,omitempty"`
+	// Encoding is a name such as "windows-1251".
+	Encoding string `json:"encoding,omitempty"`
+
+	// The next six are for edge lists, tables and matrices.
+	Columns   string `json:"columns,omitempty"`   // the two ends, by name or number: "from,to"
+	Header    string `json:"header,omitempty"`    // "yes" or "no"
+	Separator string `json:"separator,omitempty"` // a character, or tab, space, comma or semicolon
+	Decimal   string `json:"decimal,omitempty"`   // "point" or "comma"
+	Comments  string `json:"comments,omitempty"`  // the characters that start a comment line, or "none"
+	Sheet     string `json:"sheet,omitempty"`     // of a workbook, by name or number
+
+	// RejectNegative makes a negative weight an error that names its line.
+	RejectNegative bool `json:"-"`
+}
+
+// Check returns an error if an option has a value that no file could make right.
+func (o Options) Check() error {
+	if _, err := formatNamed(o.Format); err != nil {
+		return err
+	}
+	if _, err := separatorNamed(o.Separator); err != nil {
+		return err
+	}
+	if o.Columns != "" && strings.Count(o.Columns, ",") != 1 {
+		return fmt.Errorf("--columns takes two names or numbers with a comma between them, not %q", o.Columns)
+	}
+	return errors.Join(
+		checkChoice("the direction", string(o.Direction), string(Directed), string(Undirected)),
+		checkChoice("--header", o.Header, "yes", "no"),
+		checkChoice("--decimal", o.Decimal, "point", "comma"),
+		textfile.CheckEncoding(o.Encoding))
+}
+
+func checkChoice(option, value string, choices ...string) error {
+	if value == "" || slices.Contains(choices, value) {
+		return nil
+	}
+	return fmt.Errorf("%s is %s, not %q", option, strings.Join(choices, " or "), value)
+}
+
+// A File is a network and an account of how it was read.
+type File struct {
+	Network *network.Network
+	Format  Format
+
+	// Notes has a sentence for each thing about the reading that changes the
+	// answer. A program should show them to its user.
+	Notes []string
+
+	// Records counts the edges as the file lists them, before loops are dropped
+	// and repeats added up, and LoopRecords the loops among them.
+	Records, LoopRecords int
+}
+
+// ReadFile reads the network in the file at path.
+func ReadFile(path string, opts Options) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer file.Close()
+	return Read(file, path, opts)
+}
+
+// Read reads a network. The name appears in errors, and its extension helps to
+// tell the format. It is "" or "-" for standard input.
+func Read(r io.Reader, name string, opts Options) (*File, error) {
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	file, err := read(r, name, opts)
+	return file, inFile(name, err)
+}
+
+func read(r io.Reader, name string, opts Options) (*File, error) {
+	d := &draft{opts: opts}
+	if err := d.load(r); err != nil {
+		return nil, err
+	}
+	if err := d.parse(name); err != nil {
+		return nil, err
+	}
+	return d.finish()
+}
+
+// load fills in the text of the file.
+func (d *draft) load(r io.Reader) error {
+	raw, err := textfile.Load(r)
+	if err != nil {
+		return err
+	}
+	text, guessed, err := textfile.Decode(raw, d.opts.Encoding)
+	if guessed {
+		d.notef("the file is not UTF-8 and was read as Windows-1252; if labels look wrong, name its code page with --encoding")
+	}
+	d.text = text
+	return err
+}
+
+func inFile(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if name == "" || name == "-" {
+		name = "standard input"
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+func errorAt(line int, format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", line, fmt.Errorf(format, args...))
+}
+
+// quote shows a piece of a file in a message, short and free of control characters.
+func quote(text string) string {
+	const longest = 60
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+// quoteSome lists the first few of some names.
+func quoteSome(names []string) string {
+	const most = 8
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, quote(name))
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// counted returns "1 node" or "2 nodes".
+func counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}

@@ -1,0 +1,133 @@
+package netfile
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/qmax-solver/qmax/netfile/internal/table"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// partitionFormat marks the JSON partition files that WritePartition writes.
+const partitionFormat = "qmax-partition"
+
+// An output is a partition on its way to a file. Errors of writing stay in the
+// buffer, which reports them when it is flushed.
+type output struct {
+	*bufio.Writer
+	network     *network.Network
+	communities [][]int32
+	community   []int // of each node, from 1, the largest first
+}
+
+// WritePartition writes a partition of n in the format that the extension of
+// name picks: .csv (also for no extension), .tsv, .json or Pajek's .clu for the
+// partition alone, or .graphml, .gexf, .gml or .dot for the network with the
+// node attribute "community". Communities are numbered from 1, the largest first.
+func WritePartition(w io.Writer, name string, n *network.Network, p network.Partition) error {
+	write, err := writerFor(name)
+	if err != nil {
+		return err
+	}
+	if err := p.Check(n.Nodes()); err != nil {
+		return err
+	}
+	o := &output{bufio.NewWriter(w), n, p.Communities(), make([]int, len(p))}
+	for c, members := range o.communities {
+		for _, node := range members {
+			o.community[node] = c + 1
+		}
+	}
+	if err := write(o); err != nil {
+		return err
+	}
+	return o.Flush()
+}
+
+// CheckOutputName returns an error unless [WritePartition] knows the extension of name.
+func CheckOutputName(name string) error {
+	_, err := writerFor(name)
+	return err
+}
+
+func writerFor(name string) (func(*output) error, error) {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".csv", "":
+		return func(o *output) error { return o.writeTable(',') }, nil
+	case ".tsv", ".txt":
+		return func(o *output) error { return o.writeTable('\t') }, nil
+	case ".json":
+		return (*output).writeJSON, nil
+	case ".clu":
+		return (*output).writeClu, nil
+	}
+	return nil, fmt.Errorf("cannot write %s: the extension must be .csv, .tsv, .json, .clu, .graphml, .gexf, .gml or .dot", name)
+}
+
+func (o *output) printf(format string, args ...any) { _, _ = fmt.Fprintf(o, format, args...) }
+
+func (o *output) writeTable(separator byte) error {
+	o.printf("node%ccommunity\n", separator)
+	for _, node := range o.network.InputOrder() {
+		o.printf("%s%c%d\n", tableCell(o.network.Label(int(node))), separator, o.community[node])
+	}
+	return nil
+}
+
+// tableCell quotes a label that any common separator would split, since a
+// spreadsheet may split at another one than ours.
+func tableCell(label string) string {
+	if needsGuard(label) {
+		label = "'" + label
+	}
+	if label == "" || strings.ContainsAny(label, ",;\t\"\r\n") || strings.ContainsAny(label[:1], "#%") ||
+		strings.TrimSpace(label) != label || strings.HasPrefix(label, "\ufeff") {
+		return `"` + strings.ReplaceAll(label, `"`, `""`) + `"`
+	}
+	return label
+}
+
+// needsGuard reports whether a spreadsheet would run a label as a formula, so
+// that an apostrophe must go before it. A label that looks guarded already gets
+// one more, which lets a reader always take one off.
+func needsGuard(label string) bool {
+	rest := strings.TrimLeftFunc(label, func(r rune) bool { return r == '\'' || unicode.IsSpace(r) })
+	if rest == "" || !strings.ContainsAny(rest[:1], "=+-@") {
+		return false
+	}
+	return label[0] != '-' || !table.IsNumber(label)
+}
+
+func (o *output) writeJSON() error {
+	o.printf(`{"format": %q, "version": %d, "communities": [`, partitionFormat, partitionVersion)
+	for c, members := range o.communities {
+		labels := make([]string, len(members))
+		for k, node := range members {
+			labels[k] = o.network.Label(int(node))
+		}
+		list, err := json.Marshal(labels)
+		if err != nil {
+			return err
+		}
+		if c > 0 {
+			o.printf(",")
+		}
+		o.printf("\n  %s", list)
+	}
+	o.printf("\n]}\n")
+	return nil
+}
+
+// writeClu ends its lines as Pajek, a Windows program, expects.
+func (o *output) writeClu() error {
+	o.printf("*Vertices %d\r\n", o.network.Nodes())
+	for _, node := range o.network.InputOrder() {
+		o.printf("%d\r\n", o.community[node])
+	}
+	return nil
+}
