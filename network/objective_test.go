@@ -135,7 +135,7 @@ func TestIntegerFormIsTightFromAbove(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		sum := new(big.Rat)
+		sum := big.NewRat(form.Constant, 1)
 		for _, l := range form.Links {
 			if p[l.I] == p[l.J] {
 				sum.Add(sum, big.NewRat(l.Weight, 1))
@@ -148,12 +148,12 @@ func TestIntegerFormIsTightFromAbove(t *testing.T) {
 						continue
 					}
 					term := big.NewRat(int64(product.Out[i]), 1<<32)
-					if term.Mul(term, big.NewRat(int64(product.In[j]), 1<<32)); !product.Attracts {
-						term.Neg(term)
-					}
-					sum.Add(sum, term)
+					sum.Sub(sum, term.Mul(term, big.NewRat(int64(product.In[j]), 1<<32)))
 				}
 			}
+		}
+		if form.Grid > 1 && !new(big.Rat).Quo(sum, big.NewRat(form.Grid, 1)).IsInt() {
+			t.Fatalf("%v is off the grid of %d", sum, form.Grid)
 		}
 		sum.Add(sum.Mul(sum, form.Unit), form.Offset)
 		excess, _ := sum.Sub(sum, exactValue(t, o, p)).Float64()

@@ -1,0 +1,30 @@
+package certificate
+
+import "github.com/qmax-solver/qmax/network"
+
+// Branch is the rule that a pair is either together or apart.
+type Branch struct {
+	Pair            network.Pair
+	Together, Apart Proof
+}
+
+func (b *Branch) bound(s state) (int64, error) {
+	pair := []network.Pair{b.Pair}
+	if err := checkPairs(s.exact.nodes, pair); err != nil {
+		return 0, err
+	}
+	together, err := b.Together.bound(s.decide(pair, nil))
+	if err != nil {
+		return 0, err
+	}
+	apart, err := b.Apart.bound(s.decide(nil, pair))
+	return max(together, apart), err
+}
+
+func (*Branch) tag() uint64 { return tagBranch }
+
+func (b *Branch) code(c *codec) {
+	c.pair(&b.Pair)
+	c.proof(&b.Together)
+	c.proof(&b.Apart)
+}

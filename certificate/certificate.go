@@ -1,0 +1,135 @@
+// Package certificate holds qmax's proofs: what one states, its file format, and
+// the checker.
+//
+// The checker counts in integers only and shares no code with the engines that
+// find proofs. To trust a result, trust this package and the network package.
+// Read problem.go and proof.go first, then one short file for each rule.
+// docs/certificate.md specifies the format and argues that each rule is sound.
+package certificate
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A Certificate states that a partition has some value, and that no partition
+// which meets the constraints has more than some bound. Nothing in one that was
+// read from a file is to be believed until [Certificate.Verify] accepts it.
+type Certificate struct {
+	Network    string // the network's fingerprint
+	Objective  network.Kind
+	Resolution float64
+
+	// Reading has the options with which the network's file was read, by the
+	// names of their flags. It is a hint for reading it again, and no claim.
+	Reading map[string]string
+
+	Constraints Constraints
+	Partition   network.Partition // nil if only a bound is stated
+
+	Value      *big.Rat // nil without a partition
+	UpperBound *big.Rat
+	Proof      Proof
+}
+
+// Constraints narrow the partitions that a certificate speaks of.
+type Constraints struct {
+	Together, Apart []network.Pair
+	MaxCommunities  int // 0 for any number
+}
+
+// New checks a proof, and returns the certificate with the exact value of the
+// partition, which may be nil, and the bound that the proof establishes.
+func New(o *network.Objective, constraints Constraints, p network.Partition, proof Proof) (*Certificate, error) {
+	form, err := o.IntegerForm()
+	if err != nil {
+		return nil, err
+	}
+	c := &Certificate{
+		Network: o.Network().Fingerprint(), Objective: o.Kind(), Resolution: o.Resolution(),
+		Constraints: constraints, Partition: p, Proof: proof,
+	}
+	if err := checkPairs(o.Nodes(), constraints.Together, constraints.Apart); err != nil {
+		return nil, err
+	}
+	if p != nil {
+		if c.Value, err = o.ExactValue(p); err != nil {
+			return nil, err
+		}
+		if err := constraints.allow(o.Network(), p); err != nil {
+			return nil, err
+		}
+	}
+	root := newProblem(o.Nodes(), form)
+	start := state{exact: root, relaxed: root, grid: form.Grid, maxCommunities: constraints.MaxCommunities}
+	units, err := proof.bound(start.decide(constraints.Together, constraints.Apart))
+	if err != nil {
+		return nil, err
+	}
+	if units == impossible {
+		return nil, errors.New("no partition meets the constraints")
+	}
+	c.UpperBound = big.NewRat(units, 1)
+	c.UpperBound.Add(c.UpperBound.Mul(c.UpperBound, form.Unit), form.Offset)
+	return c, nil
+}
+
+// Verify returns nil if the certificate is about this network, its partition has
+// the stated value, and its proof establishes the stated bound.
+func (c *Certificate) Verify(n *network.Network) error {
+	if n.Fingerprint() != c.Network {
+		return errors.New("the certificate is about another network: the labels, edges, weights or direction differ")
+	}
+	o, err := network.NewObjective(n, c.Objective, c.Resolution)
+	if err != nil {
+		return err
+	}
+	proven, err := New(o, c.Constraints, c.Partition, c.Proof)
+	switch {
+	case err != nil:
+		return err
+	case c.UpperBound == nil || (c.Value == nil) != (c.Partition == nil):
+		return errors.New("the certificate lacks its bound, its value or its partition")
+	case c.Value != nil && c.Value.Cmp(proven.Value) != 0:
+		return fmt.Errorf("the partition has the value %s, not the stated %s",
+			proven.Value.FloatString(15), c.Value.FloatString(15))
+	case c.UpperBound.Cmp(proven.UpperBound) < 0:
+		return fmt.Errorf("the proof establishes the bound %s, not the stated %s",
+			proven.UpperBound.FloatString(15), c.UpperBound.FloatString(15))
+	}
+	return nil
+}
+
+// allow returns an error if a partition breaks a constraint.
+func (c Constraints) allow(n *network.Network, p network.Partition) error {
+	for _, pair := range c.Together {
+		if p[pair.I] != p[pair.J] {
+			return fmt.Errorf("the partition separates %q and %q, which must be together", n.Label(int(pair.I)), n.Label(int(pair.J)))
+		}
+	}
+	for _, pair := range c.Apart {
+		if p[pair.I] == p[pair.J] {
+			return fmt.Errorf("the partition joins %q and %q, which must be apart", n.Label(int(pair.I)), n.Label(int(pair.J)))
+		}
+	}
+	if count := slices.Clone(p).Renumber(); c.MaxCommunities != 0 && count > c.MaxCommunities {
+		return fmt.Errorf("the partition has %d communities, but may have at most %d", count, c.MaxCommunities)
+	}
+	return nil
+}
+
+// checkPairs returns an error unless every pair is two different nodes.
+func checkPairs(nodes int, lists ...[]network.Pair) error {
+	for _, pairs := range lists {
+		for _, p := range pairs {
+			if p.I == p.J || min(p.I, p.J) < 0 || int(max(p.I, p.J)) >= nodes {
+				return fmt.Errorf("%d and %d are not two of the %d nodes", p.I, p.J, nodes)
+			}
+		}
+	}
+	return nil
+}

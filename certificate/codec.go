@@ -1,0 +1,125 @@
+package certificate
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A codec reads or writes the body of a certificate, which is a sequence of
+// varints. Each method serves both directions, so the two cannot drift apart.
+// Writing changes nothing that it is given.
+type codec struct {
+	reading bool
+	data    []byte // what is left to read, or what was written
+	err     error  // the first; after it, all numbers read as 0
+	depth   int
+}
+
+func (c *codec) fail(err error) {
+	if c.err == nil {
+		c.err = err
+	}
+}
+
+// natural codes a number from 0 to limit.
+func natural[T int | int32 | int64 | uint64](c *codec, x *T, limit T) {
+	if !c.reading {
+		if *x < 0 || *x > limit {
+			c.fail(fmt.Errorf("the number %d is out of range", *x))
+		}
+		c.data = binary.AppendUvarint(c.data, uint64(*x))
+		return
+	}
+	value, size := binary.Uvarint(c.data)
+	if c.err != nil || size <= 0 || value > uint64(limit) {
+		c.fail(errors.New("a number is missing or out of range"))
+		*x = 0
+		return
+	}
+	*x, c.data = T(value), c.data[size:]
+}
+
+// signed codes any int64, with small magnitudes short: 0, −1, 1, … as 0, 1, 2, ….
+func (c *codec) signed(x *int64) {
+	folded := uint64(*x<<1 ^ *x>>63)
+	natural(c, &folded, math.MaxUint64)
+	if c.reading {
+		*x = int64(folded>>1) ^ -int64(folded&1)
+	}
+}
+
+// list codes a length, then each item. An item takes at least a byte, so a
+// length beyond the end of the file is refused before anything is allocated.
+func list[T any](c *codec, items *[]T, code func(*T)) {
+	length := len(*items)
+	if c.reading {
+		natural(c, &length, len(c.data))
+		if length > 0 {
+			*items = make([]T, 0, min(length, 1024))
+		}
+	} else {
+		natural(c, &length, math.MaxInt)
+	}
+	for k := 0; k < length && c.err == nil; k++ {
+		if c.reading {
+			var zero T
+			*items = append(*items, zero)
+		}
+		code(&(*items)[k])
+	}
+}
+
+func (c *codec) node(i *int32) { natural(c, i, math.MaxInt32) }
+
+func (c *codec) nodes(nodes *[]int32) { list(c, nodes, c.node) }
+
+func (c *codec) pair(p *network.Pair) {
+	c.node(&p.I)
+	c.node(&p.J)
+}
+
+func (c *codec) stars(stars *[]Star) {
+	// The low bits that are 0 in every multiplier are left out.
+	var all int64
+	for _, s := range *stars {
+		all |= s.Multiplier
+	}
+	shift := bits.TrailingZeros64(uint64(all)) % 64
+	natural(c, &shift, 62)
+	list(c, stars, func(s *Star) {
+		high := s.Multiplier >> shift
+		natural(c, &high, math.MaxInt64>>shift)
+		if c.reading {
+			s.Multiplier = high << shift
+		}
+		natural(c, &s.Centres, maxStarNodes)
+		c.nodes(&s.Nodes)
+	})
+}
+
+func (c *codec) proof(p *Proof) {
+	if c.depth++; c.depth > maxDepth {
+		c.fail(errTooDeep)
+		return
+	}
+	c.stars(&p.Stars)
+	tag := uint64(tagNone)
+	if p.Rule != nil {
+		tag = p.Rule.tag()
+	}
+	natural(c, &tag, math.MaxUint64)
+	if c.reading && tag != tagNone {
+		if p.Rule = newRule(tag); p.Rule == nil {
+			c.fail(fmt.Errorf("it uses the unknown rule %d", tag))
+		}
+	}
+	if p.Rule != nil {
+		p.Rule.code(c)
+	}
+	c.depth--
+}

@@ -1,0 +1,76 @@
+package certificate
+
+import (
+	"errors"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Split is the rule that bounds disjoint sets of nodes one by one. Each pair
+// outside those sets may have its own way, which costs nothing when the sets are
+// the components of the pairs with a positive weight.
+type Split struct{ Parts []Part }
+
+// A Part is a set of nodes, and a proof in which Nodes[k] is node k.
+type Part struct {
+	Nodes []int32
+	Proof Proof
+}
+
+func (sp *Split) bound(s state) (int64, error) {
+	p := s.exact
+	partPlusOne, position := make([]int, p.nodes), make([]int32, p.nodes)
+	for k, part := range sp.Parts {
+		if len(part.Nodes) == 0 {
+			return 0, errors.New("a part of a split is empty")
+		}
+		for at, i := range part.Nodes {
+			if i < 0 || int(i) >= p.nodes || partPlusOne[i] != 0 {
+				return 0, errors.New("the parts of a split are not disjoint sets of nodes")
+			}
+			partPlusOne[i], position[i] = k+1, int32(at)
+		}
+	}
+	bound, inside := p.constant, make([][]link, len(sp.Parts))
+	for _, l := range p.links {
+		if k := partPlusOne[l.i]; k != 0 && k == partPlusOne[l.j] {
+			inside[k-1] = append(inside[k-1], newLink(position[l.i], position[l.j], l.weight, l.apart))
+		} else {
+			bound += p.gain(l)
+		}
+	}
+	for k, part := range sp.Parts {
+		s.exact = p.restrict(part.Nodes, inside[k])
+		s.relaxed = s.exact
+		ofPart, err := part.Proof.bound(s)
+		if err != nil {
+			return 0, err
+		}
+		bound += max(0, ofPart) // so that the sum cannot overflow
+	}
+	return bound, nil
+}
+
+// restrict returns the problem on some nodes, given their renumbered links.
+func (p *problem) restrict(nodes []int32, links []link) *problem {
+	products := make([]network.IntegerProduct, len(p.products))
+	for t, product := range p.products {
+		for _, i := range nodes {
+			products[t].Out, products[t].In = append(products[t].Out, product.Out[i]), append(products[t].In, product.In[i])
+		}
+	}
+	return assemble(len(nodes), 0, products, func(add func(link)) {
+		for _, l := range links {
+			add(l)
+		}
+	})
+}
+
+func (*Split) tag() uint64 { return tagSplit }
+
+func (sp *Split) code(c *codec) {
+	list(c, &sp.Parts, func(part *Part) {
+		c.nodes(&part.Nodes)
+		c.proof(&part.Proof)
+	})
+}

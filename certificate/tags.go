@@ -1,0 +1,25 @@
+package certificate
+
+// Tags identify rules in files. A tag keeps its meaning for good.
+const (
+	tagNone = iota
+	tagBranch
+	tagFix
+	tagMerge
+	tagSplit
+)
+
+// newRule returns an empty rule for a tag, or nil for an unknown one.
+func newRule(tag uint64) Rule {
+	switch tag {
+	case tagBranch:
+		return new(Branch)
+	case tagFix:
+		return new(Fix)
+	case tagMerge:
+		return new(Merge)
+	case tagSplit:
+		return new(Split)
+	}
+	return nil
+}

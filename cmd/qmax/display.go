@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/qmax-solver/qmax"
+)
+
+// A display shows progress: one live line on a terminal, and in a log plain
+// lines at growing intervals.
+type display struct {
+	latest     atomic.Pointer[qmax.Progress]
+	quit, done chan struct{}
+}
+
+func startDisplay(w io.Writer) *display {
+	d := &display{quit: make(chan struct{}), done: make(chan struct{})}
+	file, ok := w.(*os.File)
+	go d.show(w, ok && term.IsTerminal(int(file.Fd())))
+	return d
+}
+
+func (d *display) update(p qmax.Progress) { d.latest.Store(&p) }
+
+// stop returns once the live line is gone.
+func (d *display) stop() {
+	close(d.quit)
+	<-d.done
+}
+
+func (d *display) show(w io.Writer, live bool) {
+	defer close(d.done)
+	wait, width := 2*time.Second, 0
+	if live {
+		wait = 100 * time.Millisecond
+	}
+	for {
+		select {
+		case <-d.quit:
+			if width > 0 {
+				fmt.Fprintf(w, "\r%*s\r", width, "")
+			}
+			return
+		case <-time.After(wait):
+		}
+		switch p := d.latest.Load(); {
+		case p == nil:
+		case live:
+			line := progressLine(*p, time.Since(started))
+			width = max(width, len(line))
+			fmt.Fprintf(w, "\r%-*s", width, line)
+		default:
+			fmt.Fprintln(w, progressLine(*p, time.Since(started)))
+			wait = min(wait*3/2, time.Minute)
+		}
+	}
+}
+
+func progressLine(p qmax.Progress, elapsed time.Duration) string {
+	var parts []string
+	if !math.IsInf(p.Value, 0) {
+		parts = append(parts, "value "+formatValue(p.Value))
+	}
+	if !math.IsInf(p.UpperBound, 0) {
+		parts = append(parts, "bound "+formatBound(p.UpperBound))
+	}
+	if !math.IsInf(p.Gap(), 0) {
+		parts = append(parts, "gap "+formatPercent(p.Gap()))
+	}
+	return strings.Join(append(parts, fmt.Sprintf("time %.1f s", elapsed.Seconds())), "   ")
+}

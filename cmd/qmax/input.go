@@ -1,0 +1,149 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/qmax-solver/qmax/netfile"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// readFlags say how to read a network file.
+type readFlags struct {
+	set                  *pflag.FlagSet
+	options              netfile.Options
+	directed, undirected bool
+}
+
+func (f *readFlags) addTo(cmd *cobra.Command) {
+	f.set = pflag.NewFlagSet("reading", pflag.ContinueOnError)
+	f.set.StringVar((*string)(&f.options.Format), "format", "", "the network file's `format`, if it is not detected")
+	f.set.BoolVar(&f.directed, "directed", false, "read edges as directed, whatever the file says")
+	f.set.BoolVar(&f.undirected, "undirected", false, "read edges as undirected, whatever the file says")
+	f.set.BoolVar(&f.options.Unweighted, "unweighted", false, "count each joined pair once")
+	f.set.StringVar(&f.options.Weight, "weight", "", "the `name` of the weight column or attribute")
+	f.set.BoolVar(&f.options.DropLoops, "drop-loops", false, "ignore edges from a node to itself")
+	cmd.Flags().AddFlagSet(f.set)
+	cmd.MarkFlagsMutuallyExclusive("directed", "undirected")
+}
+
+// given returns the reading flags that the user set, for a certificate to store.
+func (f *readFlags) given() map[string]string {
+	given := map[string]string{}
+	f.set.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed {
+			given[flag.Name] = flag.Value.String()
+		}
+	})
+	return given
+}
+
+// adopt takes stored reading flags, except where the user said otherwise.
+func (f *readFlags) adopt(stored map[string]string) error {
+	userDirection := f.directed || f.undirected
+	for name, value := range stored {
+		if f.set.Changed(name) || userDirection && (name == "directed" || name == "undirected") {
+			continue
+		}
+		if err := f.set.Set(name, value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// read reads the network at a path, or standard input for "-", and prints its
+// notes on standard error. Ctrl-C ends the wait.
+func (f *readFlags) read(cmd *cobra.Command, path string) (*netfile.File, error) {
+	options := f.options
+	if f.directed {
+		options.Direction = "directed"
+	} else if f.undirected {
+		options.Direction = "undirected"
+	}
+	var file *netfile.File
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		if path == "-" {
+			file, err = netfile.Read(cmd.InOrStdin(), "standard input", options)
+		} else {
+			file, err = netfile.ReadFile(path, options)
+		}
+		done <- err
+	}()
+	select {
+	case <-cmd.Context().Done():
+		return nil, errors.New("interrupted while reading the network")
+	case err := <-done:
+		if err != nil {
+			return nil, err
+		}
+	}
+	for _, note := range file.Notes {
+		fmt.Fprintf(cmd.ErrOrStderr(), "qmax: %s\n", note)
+	}
+	return file, nil
+}
+
+// inputFlags say how to read a network file, and what to maximise on it.
+type inputFlags struct {
+	readFlags
+	objective  string
+	resolution float64
+}
+
+func (f *inputFlags) addTo(cmd *cobra.Command) {
+	f.readFlags.addTo(cmd)
+	cmd.Flags().StringVar(&f.objective, "objective", string(network.Modularity), "what to maximise: modularity, er, cpm, bipartite, signed or clique")
+	cmd.Flags().Float64Var(&f.resolution, "resolution", 1, "the resolution `γ`; a higher one gives smaller communities")
+}
+
+// load reads the network at a path and returns the objective on it.
+func (f *inputFlags) load(cmd *cobra.Command, path string) (*network.Objective, error) {
+	kind, chosen := network.Kind(f.objective), cmd.Flags().Changed("objective")
+	if !slices.Contains(network.Kinds(), kind) {
+		return nil, usagef("unknown objective %q; choose from %v", kind, network.Kinds())
+	}
+	if !(f.resolution >= 0 && f.resolution <= 1e100) {
+		return nil, usagef("--resolution must be a number from 0 to 1e100, not %v", f.resolution)
+	}
+	if !chosen && f.options.Format == "cplib" {
+		kind = network.Clique
+	}
+	f.options.RejectNegative = !kind.AllowsNegative()
+	file, err := f.read(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	if !chosen && file.Format == "cplib" {
+		kind = network.Clique
+	}
+	o, err := network.NewObjective(file.Network, kind, f.resolution)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return o, nil
+}
+
+// readBeside reads a file that refers to the nodes of a network, such as a
+// partition or pairs. An empty path gives the zero value.
+func readBeside[T network.Partition | []network.Pair](
+	path string, n *network.Network, read func(io.Reader, string, *network.Network) (T, error),
+) (T, error) {
+	if path == "" {
+		return nil, nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return read(file, path, n)
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/budget"
+	"github.com/qmax-solver/qmax/netfile"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A job is what the commands that compute share: their flags, and the steps from
+// a network file to a printed result. A command calls addTo and any of the other
+// add methods; then, when it runs, begin, the library, and finish.
+type job struct {
+	input inputFlags
+	files resultFiles
+
+	timeLimit   duration
+	gap         fraction
+	memoryLimit size
+	threads     uint
+	seed        uint64
+	start       string
+	json, quiet bool
+
+	// begin sets these.
+	objective *network.Objective
+	options   qmax.Options
+	display   *display
+	cancel    context.CancelFunc
+}
+
+func (j *job) addTo(cmd *cobra.Command) {
+	j.input.addTo(cmd)
+	j.files.addTo(cmd)
+	j.timeLimit = duration(time.Minute)
+	flags := cmd.Flags()
+	flags.Var(&j.timeLimit, "time-limit", "wall time, reading included; 0 for none; a bare number is seconds")
+	flags.Var(&j.memoryLimit, "memory-limit", "stop growing near this much memory, such as 4GB (default three quarters of the machine's)")
+	flags.UintVar(&j.threads, "threads", 0, "use at most `N` cores (default all)")
+	flags.Uint64Var(&j.seed, "seed", 0, "seed `N` of the random choices")
+	flags.BoolVar(&j.json, "json", false, "print one JSON object")
+	flags.BoolVar(&j.quiet, "quiet", false, "show no progress")
+}
+
+// addStart adds --start.
+func (j *job) addStart(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&j.start, "start", "", "begin from the partition in this `file`")
+}
+
+// addProof adds the flags of a command that gives a bound.
+func (j *job) addProof(cmd *cobra.Command) {
+	cmd.Flags().Var(&j.gap, "gap", "stop at this relative gap, such as 0.01 or 1%")
+	cmd.Flags().StringVar(&j.files.certificate, "certificate", "", "write the proof to this `file`")
+}
+
+// begin checks the output paths, reads the input, and starts to show progress.
+// Its context ends at the time limit or at Ctrl-C. Defer end before calling it.
+func (j *job) begin(cmd *cobra.Command, path string) (context.Context, error) {
+	if err := j.files.check(path); err != nil {
+		return nil, err
+	}
+	j.options = qmax.Options{Gap: float64(j.gap), Seed: j.seed, MemoryLimit: int64(j.memoryLimit)}
+	if j.threads > 0 {
+		j.options.Threads = int(min(j.threads, uint(runtime.NumCPU())))
+		runtime.GOMAXPROCS(j.options.Threads)
+	}
+	if j.options.MemoryLimit == 0 {
+		j.options.MemoryLimit = budget.Default()
+	}
+	debug.SetMemoryLimit(j.options.MemoryLimit)
+
+	var err error
+	if j.objective, err = j.input.load(cmd, path); err != nil {
+		return nil, err
+	}
+	if j.options.Start, err = readBeside(j.start, j.objective.Network(), netfile.ReadPartition); err != nil {
+		return nil, err
+	}
+	if !j.quiet {
+		j.display = startDisplay(cmd.ErrOrStderr())
+		j.options.Progress = j.display.update
+	}
+	ctx := cmd.Context()
+	if j.timeLimit > 0 {
+		ctx, j.cancel = context.WithDeadline(ctx, started.Add(time.Duration(j.timeLimit)))
+	}
+	return ctx, nil
+}
+
+// end stops the clock and the display. It may be called more than once.
+func (j *job) end() {
+	if j.display != nil {
+		j.display.stop()
+		j.display = nil
+	}
+	if j.cancel != nil {
+		j.cancel()
+	}
+}
+
+// finish writes the requested files and prints the result: as the JSON that
+// answer.json makes, or as text. A file that fails does not keep back the rest.
+func (j *job) finish(cmd *cobra.Command, result *qmax.Result, a answer) error {
+	j.end()
+	if result.Certificate != nil {
+		result.Certificate.Reading = j.input.given()
+	}
+	written := j.files.write(j.objective, result)
+	return errors.Join(written, a.print(cmd.OutOrStdout(), j.json, j.objective, result))
+}

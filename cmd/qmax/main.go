@@ -1,0 +1,66 @@
+// Qmax finds the communities of a network and proves how good they are.
+//
+// Run "qmax --help" for the commands, and see docs/commands.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses besides 0, which says that there is a result.
+const (
+	exitBadInput    = 1
+	exitWrongCall   = 2
+	exitInterrupted = 130
+)
+
+// started is the moment from which time limits and reported times count.
+var started = time.Now()
+
+// commands makes the subcommands. Each command's file adds its own.
+var commands []func() *cobra.Command
+
+// A usageError is a wrong call, as opposed to bad input.
+type usageError struct{ error }
+
+func usagef(format string, arguments ...any) error {
+	return usageError{fmt.Errorf(format, arguments...)}
+}
+
+func main() {
+	// After the first signal the default action is back, so a second one kills.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	os.Exit(execute(ctx))
+}
+
+func execute(ctx context.Context) int {
+	root, parsed := newRootCommand(), false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		parsed = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "qmax: %v\n", err)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return exitInterrupted
+	case err == nil:
+		return 0
+	case !parsed || errors.As(err, new(usageError)):
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitWrongCall
+	}
+	return exitBadInput
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A duration is a flag such as 90s, 1h30m or a bare number of seconds.
+type duration time.Duration
+
+func (d *duration) String() string {
+	return strconv.FormatFloat(time.Duration(*d).Seconds(), 'f', -1, 64) + "s"
+}
+
+func (*duration) Type() string { return "duration" }
+
+func (d *duration) Set(text string) error {
+	value, err := time.ParseDuration(text)
+	if seconds, bare := strconv.ParseFloat(text, 64); bare == nil && seconds >= 0 {
+		const century = 100 * 365 * 24 * 3600
+		value, err = time.Duration(math.Ceil(min(seconds, century)*1e9)), nil
+	}
+	if err != nil || value < 0 {
+		return errors.New("give a time such as 90, 90s or 1h30m, or 0 for no limit")
+	}
+	*d = duration(value)
+	return nil
+}
+
+// A fraction is a flag such as 0.01 or 1%.
+type fraction float64
+
+func (f *fraction) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
+
+func (*fraction) Type() string { return "fraction" }
+
+func (f *fraction) Set(text string) error {
+	number, percent := strings.CutSuffix(text, "%")
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err != nil || !(value >= 0) || math.IsInf(value, 0) {
+		return errors.New("give a fraction such as 0.01 or 1%")
+	}
+	if percent {
+		value /= 100
+	}
+	*f = fraction(value)
+	return nil
+}
+
+// A size is a flag such as 500MB, 4G or a bare number of bytes. Units are powers of 1024.
+type size int64
+
+func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
+
+func (*size) Type() string { return "size" }
+
+func (s *size) Set(text string) error {
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	unit := 1.0
+	for k, letter := range []string{"K", "M", "G", "T"} {
+		if rest, found := strings.CutSuffix(number, letter); found {
+			number, unit = rest, math.Pow(1024, float64(k+1))
+			break
+		}
+	}
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if value *= unit; err != nil || value != 0 && !(value >= 1<<20 && value < 1<<62) {
+		return errors.New("give a size of at least 1MB, such as 500MB or 4GB")
+	}
+	*s = size(value)
+	return nil
+}

@@ -1,0 +1,77 @@
+package qmax
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Options steer a run. The zero value asks for a proof of optimality, on all
+// cores, with a fixed seed.
+type Options struct {
+	// Gap ends the run once [Result.Gap] is at most this.
+	Gap float64
+	// Threads is the most cores to use, or 0 for all. It does not change the
+	// result of a run that no limit cuts short.
+	Threads int
+	Seed    uint64
+	// MemoryLimit is in bytes, or 0 for most of the machine's memory. Near it, a
+	// run stops growing, and ends when it can do no more within it.
+	MemoryLimit int64
+
+	// Start is a partition to begin from, or nil.
+	Start network.Partition
+	// Together and Apart are pairs of nodes that must, or must not, share a
+	// community. Only [Solve] takes them.
+	Together, Apart []network.Pair
+
+	// Progress, if set, is called when the value or the bound improves, by one
+	// goroutine at a time. It should return quickly.
+	Progress func(Progress)
+}
+
+// Progress is the state of a run at one moment.
+type Progress struct {
+	Elapsed    time.Duration
+	Value      float64 // of the best partition so far; −Inf without one
+	UpperBound float64 // computed in integers and rounded up; +Inf without one
+}
+
+// Gap returns the relative gap, as in [Result.Gap].
+func (p Progress) Gap() float64 { return relativeGap(p.Value, p.UpperBound) }
+
+// check returns an error if the objective or the options are unusable.
+func (opts Options) check(o *network.Objective) error {
+	switch {
+	case o == nil || o.Network() == nil:
+		return errors.New("the objective must come from network.NewObjective")
+	case !(opts.Gap >= 0):
+		return fmt.Errorf("the gap must be 0 or more, not %v", opts.Gap)
+	case opts.Threads < 0:
+		return fmt.Errorf("the number of threads must be 0 or more, not %d", opts.Threads)
+	case opts.MemoryLimit < 0:
+		return fmt.Errorf("the memory limit must be 0 or more, not %d", opts.MemoryLimit)
+	case opts.Start != nil:
+		return opts.Start.Check(o.Nodes())
+	}
+	return nil
+}
+
+// checkUnconstrained is check for the calls that take no pairs.
+func (opts Options) checkUnconstrained(o *network.Objective) error {
+	if len(opts.Together)+len(opts.Apart) > 0 {
+		return errors.New("only Solve can keep pairs together or apart")
+	}
+	return opts.check(o)
+}
+
+// threads returns how many goroutines may work at once.
+func (opts Options) threads() int {
+	if opts.Threads == 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return min(opts.Threads, runtime.GOMAXPROCS(0))
+}

@@ -1,0 +1,189 @@
+package qmax
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"time"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A Status says how a run ended.
+type Status string
+
+// The ways in which a run ends.
+const (
+	Optimal     Status = "optimal"      // no partition is better by more than the tolerance
+	GapReached  Status = "gap-reached"  // the gap is at most Options.Gap
+	TimeLimit   Status = "time-limit"   // the context's deadline passed
+	MemoryLimit Status = "memory-limit" // going on would need more memory
+	Interrupted Status = "interrupted"  // the context was cancelled
+	Heuristic   Status = "heuristic"    // no bound was asked for
+	Bounded     Status = "bounded"      // the method ended with a gap
+)
+
+// A Result is a partition, a bound on every partition, or both.
+type Result struct {
+	Status Status
+
+	// Partition is nil if only a bound was asked for. Its communities are numbered
+	// as in Communities, which lists their labels, largest community first.
+	Partition   network.Partition
+	Communities [][]string
+	// Value is the partition's exact value, rounded to nearest; −Inf without one.
+	Value float64
+
+	// UpperBound is at least the value of every partition; +Inf without one.
+	UpperBound float64
+	// Gap is (UpperBound − Value) / max(|UpperBound|, |Value|). It is 0 when they
+	// are equal, and +Inf when either is missing.
+	Gap float64
+	// Tolerance is how much better than Value a partition may be although Status
+	// is Optimal. It is 0 unless the objective's step is below 1e-10 of its scale,
+	// and at most 1e-9 of that scale.
+	Tolerance float64
+	// Checked says that the bound was verified in exact arithmetic.
+	Checked bool
+	// Certificate proves the value and the bound; nil without a checked bound.
+	Certificate *certificate.Certificate
+
+	Elapsed time.Duration
+	// History has the value and the bound over time, thinned out in a long run.
+	History []Progress
+}
+
+// Verify checks a certificate against a network in exact arithmetic, and returns
+// what it proves, with the status Optimal or Bounded.
+func Verify(n *network.Network, c *certificate.Certificate) (*Result, error) {
+	run := startRun(Options{})
+	if err := c.Verify(n); err != nil {
+		return nil, err
+	}
+	o, err := network.NewObjective(n, c.Objective, c.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	return run.provenResult(o, c, Bounded), nil
+}
+
+// A run times one call, passes on its progress, and makes its Result. Its
+// methods are for one goroutine at a time.
+type run struct {
+	options Options
+	started time.Time
+	latest  Progress
+	history []Progress
+}
+
+func startRun(options Options) *run {
+	return &run{options: options, started: time.Now(), latest: Progress{Value: math.Inf(-1), UpperBound: math.Inf(1)}}
+}
+
+// report records a value and a bound, if either is better than before. Give an
+// infinity for one that is unknown. The bound must be exact or rounded up.
+func (r *run) report(value, upperBound float64) {
+	if value <= r.latest.Value && upperBound >= r.latest.UpperBound {
+		return
+	}
+	r.latest = Progress{time.Since(r.started), max(value, r.latest.Value), min(upperBound, r.latest.UpperBound)}
+	if r.options.Progress != nil {
+		r.options.Progress(r.latest)
+	}
+	// Keeping entries 2% apart in time bounds the history of any run.
+	if last := len(r.history) - 1; last > 0 && r.latest.Elapsed < r.history[last-1].Elapsed*51/50 {
+		r.history = r.history[:last]
+	}
+	r.history = append(r.history, r.latest)
+}
+
+// partitionResult returns the result of a run that has no bound.
+func (r *run) partitionResult(o *network.Objective, p network.Partition, status Status) (*Result, error) {
+	exact, err := o.ExactValue(p)
+	if err != nil {
+		return nil, err
+	}
+	value, _ := exact.Float64()
+	return r.result(o, p, value, math.Inf(1), status), nil
+}
+
+// provenResult returns the result that a checked certificate states. Its status
+// is Optimal or GapReached if the certificate shows that, and otherwise as given.
+func (r *run) provenResult(o *network.Objective, c *certificate.Certificate, otherwise Status) *Result {
+	value, bound := math.Inf(-1), roundUp(c.UpperBound)
+	var excess *big.Rat
+	if c.Value != nil {
+		value, _ = c.Value.Float64()
+		if excess = new(big.Rat).Sub(c.UpperBound, c.Value); excess.Sign() == 0 {
+			bound = value
+		}
+	}
+	result := r.result(o, c.Partition, value, bound, otherwise)
+	result.Checked, result.Certificate = true, c
+	switch {
+	case excess != nil && (excess.Sign() == 0 || roundUp(excess) <= tolerance(o)):
+		result.Status, result.Tolerance = Optimal, roundUp(excess)
+	case r.options.Gap > 0 && result.Gap <= r.options.Gap:
+		result.Status = GapReached
+	}
+	return result
+}
+
+func (r *run) result(o *network.Objective, p network.Partition, value, bound float64, status Status) *Result {
+	r.report(value, bound)
+	result := &Result{Status: status, Value: value, UpperBound: bound, Gap: relativeGap(value, bound), Elapsed: time.Since(r.started)}
+	result.History = append(r.history, Progress{result.Elapsed, value, bound})
+	if p == nil {
+		return result
+	}
+	result.Partition = make(network.Partition, len(p))
+	for c, nodes := range p.Communities() {
+		labels := make([]string, len(nodes))
+		for k, i := range nodes {
+			labels[k], result.Partition[i] = o.Network().Label(int(i)), int32(c)
+		}
+		result.Communities = append(result.Communities, labels)
+	}
+	return result
+}
+
+// stopStatus returns why the context ended, or otherwise if it has not.
+func stopStatus(ctx context.Context, otherwise Status) Status {
+	switch {
+	case ctx.Err() == nil:
+		return otherwise
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return TimeLimit
+	}
+	return Interrupted
+}
+
+// tolerance returns how far above a value a bound may be and still prove it
+// optimal. Floating-point engines cannot resolve a finer grid.
+func tolerance(o *network.Objective) float64 {
+	if step, _ := o.Step().Float64(); step >= 1e-10*o.Scale() {
+		return 0
+	}
+	return 1e-9 * o.Scale()
+}
+
+func relativeGap(value, bound float64) float64 {
+	switch {
+	case math.IsInf(value, 0) || math.IsInf(bound, 0):
+		return math.Inf(1)
+	case bound <= value:
+		return 0
+	}
+	return (bound - value) / max(math.Abs(bound), math.Abs(value))
+}
+
+// roundUp returns the lowest float64 that is at least x.
+func roundUp(x *big.Rat) float64 {
+	nearest, exact := x.Float64()
+	if exact || math.IsInf(nearest, 0) || new(big.Rat).SetFloat64(nearest).Cmp(x) > 0 {
+		return nearest
+	}
+	return math.Nextafter(nearest, math.Inf(1))
+}
