@@ -27,6 +27,8 @@ type Options struct {
 	// Resolve, if not nil, lets the memetic search solve small parts of the
 	// objective exactly.
 	Resolve Resolver
+	// Keep, if not nil, is shown the partitions that the memetic search meets.
+	Keep *Shortlist
 }
 
 // start returns a new partition to begin from.

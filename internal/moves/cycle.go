@@ -28,12 +28,7 @@ type Cycle struct {
 func (w *Worker) Run(c Cycle, g *Graph, p []int32) float64 { return w.cycle(c, g, p, 0) }
 
 func (w *Worker) cycle(c Cycle, g *Graph, p []int32, depth int) float64 {
-	var gain float64
-	if c.Refine {
-		gain = w.Descend(g, p)
-	} else {
-		gain = w.Settle(g, p)
-	}
+	gain := w.Descend(g, p)
 	n, communities := g.Nodes(), w.Renumber(p)
 	if communities == n || w.Stopped() {
 		return gain

@@ -59,3 +59,21 @@ func (w *Worker) Settle(g *Graph, p []int32) float64 {
 	}
 	return total
 }
+
+// Sweep visits the nodes in the order given, again and again until none moves.
+// A node goes to the neighbouring community that gains most, never to a new one.
+func (w *Worker) Sweep(g *Graph, p, order []int32) {
+	s := w.attach(g, p)
+	for moved, round := true, 0; moved && round < maxVisits; round++ {
+		moved = false
+		for _, i := range order {
+			if w.Stopped() {
+				return
+			}
+			if target, gain := w.bestMove(s, i); gain > g.Tolerance && target != alone {
+				s.move(i, target)
+				moved = true
+			}
+		}
+	}
+}

@@ -126,6 +126,17 @@ func (w *Worker) Value(g *Graph, p []int32) float64 {
 	return sum
 }
 
+// CommunityValues returns each community's share of [Worker.Value], for
+// communities numbered below count.
+func (g *Graph) CommunityValues(p []int32, count int) []float64 {
+	values, masses := make([]float64, count), make([]float64, count*g.rank)
+	for i, c := range p {
+		values[c] += g.linksWithin(int32(i), p)/2 - g.null(int32(i), masses, c)
+		g.addMass(masses, c, int32(i), 1)
+	}
+	return values
+}
+
 // linksWithin returns the weight of the links from node i to its own community.
 func (g *Graph) linksWithin(i int32, p []int32) float64 {
 	to, weight := g.Links(i)

@@ -26,17 +26,18 @@ type Worker struct {
 	nextPoll int64
 	stopped  bool
 
-	link    []float64 // by community; all zero between visits
-	touched []int32
-	order   []int32
-	queued  []bool
-	number  []int32
-	first   []int32
-	members []int32
-	masses  []float64
-	cut     []float64
-	state   State
-	levels  []*level
+	link      []float64 // by community; all zero between visits
+	touched   []int32
+	order     []int32
+	queued    []bool
+	number    []int32
+	first     []int32
+	members   []int32
+	masses    []float64
+	cut       []float64
+	state     State
+	bisection bisection
+	levels    []*level
 }
 
 // NewWorker returns a worker whose loops end early once ctx is done.

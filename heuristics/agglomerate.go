@@ -1,0 +1,192 @@
+package heuristics
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/qmax-solver/qmax/internal/moves"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// CNM is the greedy method of Clauset, Newman and Moore (2004). It merges the
+// two linked communities that gain most, until no merge gains.
+func CNM(ctx context.Context, o *network.Objective, opts Options) (network.Partition, *Hierarchy) {
+	a := newAgglomeration(ctx, o, opts)
+	a.mergeGreedily()
+	return a.result()
+}
+
+// DDA is Danon, Díaz-Guilera and Arenas's variant of [CNM] (2006). It ranks a
+// merge by its gain for the degree of the smaller community, which keeps the
+// communities from growing unevenly.
+func DDA(ctx context.Context, o *network.Objective, opts Options) (network.Partition, *Hierarchy) {
+	a := newAgglomeration(ctx, o, opts)
+	a.perDegree = true
+	a.mergeGreedily()
+	return a.result()
+}
+
+// An agglomeration is a set of communities that only merge.
+//
+// The heap holds, for each community, the rank that its best merge had when it
+// was last looked at. A merge changes only the pairs of the new community, so
+// if that one is looked at again, every pair is still at or below the key of one
+// of its ends. No other row needs an update until it comes to the top.
+type agglomeration struct {
+	w         *moves.Worker
+	tolerance float64
+	perDegree bool
+
+	start       network.Partition
+	communities []community
+	into        []int32 // what each community was merged into, or itself
+	position    []int32 // scratch for tidy
+	heap        moves.Heap
+}
+
+type community struct {
+	links        []link // may name merged communities, and one community twice
+	mass, charge []float64
+	degree       float64
+	luck         float64 // a random number below 1 that decides between tied merges
+	group        *Hierarchy
+}
+
+type link struct {
+	to     int32
+	weight float64
+}
+
+// A merger is a pair of linked communities, with its gain and its rank.
+type merger struct {
+	a, b       int32
+	gain, rank float64
+}
+
+func newAgglomeration(ctx context.Context, o *network.Objective, opts Options) *agglomeration {
+	g, start := moves.NewGraph(o), opts.start(o)
+	count := start.Renumber()
+	a := &agglomeration{
+		w: moves.NewWorker(ctx, opts.Seed), tolerance: g.Tolerance, start: start,
+		communities: make([]community, count), into: network.Singletons(count), position: make([]int32, count),
+	}
+	a.heap.Reset(count)
+	for c, group := range leaves(start, count) {
+		mass := make([]float64, 2*g.Rank())
+		a.communities[c] = community{mass: mass[:g.Rank()], charge: mass[g.Rank():], luck: a.w.Rand.Float64(), group: group}
+	}
+	for i := range int32(len(start)) {
+		c := &a.communities[start[i]]
+		floats.Add(c.mass, g.Mass(i))
+		floats.Add(c.charge, g.Charge(i))
+		to, weight := g.Links(i)
+		c.links = slices.Grow(c.links, len(to))
+		for k, j := range to {
+			c.links = append(c.links, link{start[j], weight[k]})
+			c.degree += math.Abs(weight[k])
+		}
+	}
+	return a
+}
+
+func (a *agglomeration) find(c int32) int32 {
+	for a.into[c] != c {
+		a.into[c] = a.into[a.into[c]]
+		c = a.into[c]
+	}
+	return c
+}
+
+// tidy leaves a community with one link to each of its neighbours.
+func (a *agglomeration) tidy(c int32) []link {
+	links, kept := a.communities[c].links, int32(0)
+	for _, l := range links {
+		l.to = a.find(l.to)
+		if at := a.position[l.to]; at < kept && links[at].to == l.to {
+			links[at].weight += l.weight
+		} else if l.to != c {
+			a.position[l.to], links[kept] = kept, l
+			kept++
+		}
+	}
+	a.w.Work += int64(4 * (1 + len(links)))
+	a.communities[c].links = links[:kept]
+	return links[:kept]
+}
+
+func (a *agglomeration) merger(c int32, l link) merger {
+	first, second := &a.communities[min(c, l.to)], &a.communities[max(c, l.to)]
+	m := merger{a: min(c, l.to), b: max(c, l.to), gain: l.weight}
+	for k, charge := range first.charge {
+		m.gain -= charge * second.mass[k]
+	}
+	m.rank = m.gain * (1 + (first.luck+second.luck)*1e-12)
+	if a.perDegree {
+		m.rank /= min(first.degree, second.degree)
+	}
+	return m
+}
+
+// look returns the best merge of a community, if one gains, and records it in the heap.
+func (a *agglomeration) look(c int32) (best merger, found bool) {
+	for _, l := range a.tidy(c) {
+		if m := a.merger(c, l); m.gain > a.tolerance && m.rank > best.rank {
+			best, found = m, true
+		}
+	}
+	if found {
+		a.heap.Set(c, best.rank)
+	} else {
+		a.heap.Remove(c)
+	}
+	return best, found
+}
+
+// lookAtAll fills the heap.
+func (a *agglomeration) lookAtAll() {
+	for c := int32(0); int(c) < len(a.communities) && !a.w.Stopped(); c++ {
+		a.look(c)
+	}
+}
+
+func (a *agglomeration) merge(m merger) {
+	if len(a.communities[m.a].links) < len(a.communities[m.b].links) {
+		m.a, m.b = m.b, m.a
+	}
+	kept, gone := &a.communities[m.a], &a.communities[m.b]
+	kept.links = append(kept.links, gone.links...)
+	floats.Add(kept.mass, gone.mass)
+	floats.Add(kept.charge, gone.charge)
+	kept.degree += gone.degree
+	kept.group = &Hierarchy{Children: []*Hierarchy{kept.group, gone.group}, Gain: m.gain}
+	*gone, a.into[m.b] = community{}, m.a
+	a.heap.Remove(m.b)
+	a.look(m.a)
+}
+
+func (a *agglomeration) mergeGreedily() {
+	a.lookAtAll()
+	for a.heap.Len() > 0 && !a.w.Stopped() {
+		c, key := a.heap.Top()
+		if best, found := a.look(c); found && best.rank >= key {
+			a.merge(best)
+		}
+	}
+}
+
+func (a *agglomeration) result() (network.Partition, *Hierarchy) {
+	var groups []*Hierarchy
+	for _, c := range a.communities {
+		if c.group != nil {
+			c.group.Community = true
+			groups = append(groups, c.group)
+		}
+	}
+	for i, c := range a.start {
+		a.start[i] = a.find(c)
+	}
+	return numbered(a.start), rootOf(groups)
+}

@@ -1,0 +1,86 @@
+package heuristics
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qmax-solver/qmax/internal/moves"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A louvainLevel is a graph with the communities that its nodes moved into,
+// which are the nodes of the next level.
+type louvainLevel struct {
+	g     *moves.Graph
+	p     network.Partition
+	count int
+}
+
+// louvainLevels moves nodes and contracts communities until no node moves.
+func louvainLevels(w *moves.Worker, g *moves.Graph, p network.Partition) []louvainLevel {
+	var levels []louvainLevel
+	for {
+		w.Settle(g, p)
+		count := w.Renumber(p)
+		if count < g.Nodes() || levels == nil {
+			levels = append(levels, louvainLevel{g, p, count})
+		}
+		if count == g.Nodes() || w.Stopped() {
+			return levels
+		}
+		coarse := &moves.Graph{}
+		w.Contract(coarse, g, p, count)
+		g, p = coarse, network.Singletons(count)
+	}
+}
+
+// project gives each node of a level the community of the coarser node that holds it.
+func (l louvainLevel) project(coarse network.Partition) network.Partition {
+	p := make(network.Partition, len(l.p))
+	for i, c := range l.p {
+		p[i] = coarse[c]
+	}
+	return p
+}
+
+// Louvain is the method of Blondel, Guillaume, Lambiotte and Lefebvre (2008).
+// The hierarchy has a layer for each contraction.
+func Louvain(ctx context.Context, o *network.Objective, opts Options) (network.Partition, *Hierarchy) {
+	levels := louvainLevels(moves.NewWorker(ctx, opts.Seed), moves.NewGraph(o), opts.start(o))
+	groups := leaves(levels[0].p, levels[0].count)
+	for _, l := range levels[1:] {
+		parents := newGroups(l.count)
+		for i, c := range l.p {
+			parents[c].Children = append(parents[c].Children, groups[i])
+		}
+		for c, gain := range l.g.CommunityValues(l.p, l.count) {
+			parents[c].Gain = gain
+			if len(parents[c].Children) == 1 {
+				parents[c] = parents[c].Children[0]
+			}
+		}
+		groups = parents
+	}
+	for _, group := range groups {
+		group.Community = true
+	}
+	p := network.Singletons(len(groups))
+	for _, l := range slices.Backward(levels) {
+		p = l.project(p)
+	}
+	return numbered(p), rootOf(groups)
+}
+
+// PMGC is two-phase modularity-based graph clustering (2-PMGC). It coarsens as
+// [Louvain] does with the same options, then moves nodes greedily at each level
+// on the way back. So it is never worse than that run.
+func PMGC(ctx context.Context, o *network.Objective, opts Options) network.Partition {
+	w := moves.NewWorker(ctx, opts.Seed)
+	levels := louvainLevels(w, moves.NewGraph(o), opts.start(o))
+	p := network.Singletons(levels[len(levels)-1].count)
+	for _, l := range slices.Backward(levels) {
+		p = l.project(p)
+		w.Settle(l.g, p)
+	}
+	return numbered(p)
+}

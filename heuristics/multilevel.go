@@ -1,0 +1,102 @@
+package heuristics
+
+import (
+	"context"
+	"math"
+
+	"github.com/qmax-solver/qmax/internal/moves"
+	"github.com/qmax-solver/qmax/network"
+)
+
+const (
+	// refinementPatience is the paper's S: a pass ends after this many moves
+	// without a better cut.
+	refinementPatience = 50
+	// coarsestNodes is the size at which coarsening ends.
+	coarsestNodes = 40
+	// initialCuts is how many random cuts of the coarsest graph are refined.
+	initialCuts = 4
+	// A bisection is the best of several, fewer where each costs more link visits.
+	maxBisections, bisectionWork = 8, 1 << 22
+)
+
+// Multilevel is the method of Djidjev and Onus. Maximising the objective is
+// finding a minimum cut in the complete graph with the weights w(i,j), of which
+// only the links are stored. That graph is bisected recursively by
+// [BisectMultilevel]. The paper's Chung–Lu null model is [network.Modularity],
+// and its G(n,p) model is [network.ErdosRenyi].
+func Multilevel(ctx context.Context, o *network.Objective, opts Options) (network.Partition, *Hierarchy) {
+	w := moves.NewWorker(ctx, opts.Seed)
+	return Divide(ctx, o, opts.Start, func(_ context.Context, part *network.Objective) network.Partition {
+		return bestMultilevelCut(w, moves.NewGraph(part))
+	})
+}
+
+// BisectMultilevel splits the nodes into communities 0 and 1, or leaves them
+// all in 0 if it finds no split that gains. It contracts heavy links until the
+// graph is small, cuts that, and refines the cut by Kernighan–Lin passes at each
+// level on the way back.
+func BisectMultilevel(ctx context.Context, o *network.Objective, seed uint64) network.Partition {
+	return sides(bestMultilevelCut(moves.NewWorker(ctx, seed), moves.NewGraph(o)))
+}
+
+func bestMultilevelCut(w *moves.Worker, g *moves.Graph) []int32 {
+	size, total := make([]float64, g.Nodes()), 0.0
+	for i := range size {
+		to, _ := g.Links(int32(i))
+		size[i] = float64(len(to) + 1)
+		total += size[i]
+	}
+	tries := int(min(1+bisectionWork/g.Size(), maxBisections))
+	best, cut := lightestCut(w, g, tries, func() []int32 { return multilevelCut(w, g, size, 2*total/coarsestNodes) })
+	if cut >= -g.Tolerance {
+		clear(best)
+	}
+	return best
+}
+
+// multilevelCut returns one refined cut. size is the volume that each node of g stands for.
+func multilevelCut(w *moves.Worker, g *moves.Graph, size []float64, maxSize float64) []int32 {
+	n := g.Nodes()
+	side, count := make([]int32, n), n
+	if n > coarsestNodes {
+		count = w.Match(g, size, maxSize, side)
+	}
+	if count > n-n/16-1 || w.Stopped() {
+		side, _ = lightestCut(w, g, initialCuts, func() []int32 { return randomCut(w, g) })
+		return side
+	}
+	var coarse moves.Graph
+	w.Contract(&coarse, g, side, count)
+	coarseSize := make([]float64, count)
+	for i, c := range side {
+		coarseSize[c] += size[i]
+	}
+	coarseSide := multilevelCut(w, &coarse, coarseSize, maxSize)
+	for i, c := range side {
+		side[i] = coarseSide[c]
+	}
+	w.TwoWay(g, side, n, refinementPatience)
+	return side
+}
+
+func randomCut(w *moves.Worker, g *moves.Graph) []int32 {
+	side := make([]int32, g.Nodes())
+	for i := range side {
+		side[i] = w.Rand.Int32N(2)
+	}
+	w.TwoWay(g, side, len(side), refinementPatience)
+	return side
+}
+
+// lightestCut returns the best of several cuts, and its weight.
+func lightestCut(w *moves.Worker, g *moves.Graph, tries int, next func() []int32) (best []int32, weight float64) {
+	weight = math.Inf(1)
+	for try := 0; try == 0 || try < tries && !w.Stopped(); try++ {
+		side := next()
+		if cut := g.Cut(side); try == 0 || cut < weight {
+			best, weight = side, cut
+		}
+	}
+	return best, weight
+}
