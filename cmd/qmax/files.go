@@ -17,7 +17,13 @@ import (
 // resultFiles are the paths to which a result goes. An empty one is not asked for.
 type resultFiles struct {
 	partition, certificate string
+	// reserved are the paths of the files that a command writes by itself.
+	reserved []*string
 }
+
+// reserve has check cover a file that the command writes by itself. The path is
+// read when the command runs, so it can be a flag's variable.
+func (f *resultFiles) reserve(path *string) { f.reserved = append(f.reserved, path) }
 
 func (f *resultFiles) addTo(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.partition, "output", "", "write the partition to this `file`; the extension picks the format")
@@ -31,8 +37,12 @@ func (f *resultFiles) check(input string) error {
 			return usageError{err}
 		}
 	}
+	paths := []string{f.partition, f.certificate}
+	for _, path := range f.reserved {
+		paths = append(paths, *path)
+	}
 	taken := []string{input}
-	for _, path := range []string{f.partition, f.certificate} {
+	for _, path := range paths {
 		if path == "" {
 			continue
 		}
