@@ -1,0 +1,219 @@
+package qmax
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// ClusterOptions steer [Cluster]. The zero value runs the memetic search until
+// it stalls.
+type ClusterOptions struct {
+	Options
+	// Method is one of [ClusterMethods], or "" for "memetic".
+	Method string
+	// FineTune is the share of the nodes that a fine-tuning pass of "spectral"
+	// moves, from 0 to 1. Nil means 1.
+	FineTune *float64
+	// Runs is how often to run the method, with one seed after another, to return
+	// the best. 0 means once, or Keep times if a run meets only one partition.
+	Runs int
+	// Keep asks for that many of the best distinct partitions that were met.
+	Keep int
+	// Hierarchy asks for the tree of a divisive or agglomerative method.
+	Hierarchy bool
+}
+
+// A Clustering is the result of [Cluster].
+type Clustering struct {
+	Result
+	Method string
+	// Hierarchy is nil unless it was asked for.
+	Hierarchy *heuristics.Hierarchy
+	// Kept has up to [ClusterOptions.Keep] distinct partitions, best first.
+	Kept []*Result
+}
+
+// A clusterMethod is a row of the table of methods.
+type clusterMethod struct {
+	name   string
+	traits clusterTraits
+	run    clusterFunc
+}
+
+type clusterTraits uint8
+
+const (
+	seeded       clusterTraits = 1 << iota // another seed may give another partition
+	meetsMany                              // one run shows many partitions to the shortlist
+	hierarchical                           // it returns a hierarchy
+)
+
+// A clusterFunc runs a method once. It returns a partition even if ctx is done.
+type clusterFunc func(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error)
+
+// A clusterCall is what one run of a method is given.
+type clusterCall struct {
+	o        *network.Objective
+	options  heuristics.Options // seed, threads, start and shortlist
+	fineTune float64
+	run      *run
+}
+
+var clusterMethods = []clusterMethod{
+	{"memetic", seeded | meetsMany, clusterMemetic},
+	{"leiden", seeded, flatMethod(heuristics.Leiden)},
+	{"louvain", seeded | hierarchical, treeMethod(heuristics.Louvain)},
+	{"pmgc", seeded, flatMethod(heuristics.PMGC)},
+	{"multilevel", seeded | hierarchical, treeMethod(heuristics.Multilevel)},
+	{"spectral", hierarchical, clusterSpectral},
+	{"cnm", seeded | hierarchical, treeMethod(heuristics.CNM)},
+	{"dda", seeded | hierarchical, treeMethod(heuristics.DDA)},
+	{"msg", hierarchical, treeMethod(heuristics.MSG)},
+}
+
+func flatMethod(method func(context.Context, *network.Objective, heuristics.Options) network.Partition) clusterFunc {
+	return func(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+		return method(ctx, c.o, c.options), nil, nil
+	}
+}
+
+func treeMethod(method func(context.Context, *network.Objective, heuristics.Options) (network.Partition, *heuristics.Hierarchy)) clusterFunc {
+	return func(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+		p, hierarchy := method(ctx, c.o, c.options)
+		return p, hierarchy, nil
+	}
+}
+
+func clusterSpectral(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+	p, hierarchy := heuristics.Spectral(ctx, c.o, c.fineTune, c.options)
+	return p, hierarchy, nil
+}
+
+func clusterMemetic(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+	search := heuristics.NewSearch(c.o, c.options)
+	for {
+		search.Advance(ctx, 1)
+		p, value := search.Best()
+		c.run.report(value, math.Inf(1))
+		if search.Stalled() || ctx.Err() != nil {
+			return p, nil, nil
+		}
+	}
+}
+
+// ClusterMethods lists the methods of [Cluster], the default first.
+// docs/heuristics.md says how to choose.
+func ClusterMethods() []string { return methodsWith(0) }
+
+func methodsWith(traits clusterTraits) []string {
+	var names []string
+	for _, m := range clusterMethods {
+		if m.traits&traits == traits {
+			names = append(names, m.name)
+		}
+	}
+	return names
+}
+
+// Check returns an error if the method is unknown or does not take the settings given.
+func (opts ClusterOptions) Check() error {
+	_, err := opts.method()
+	return err
+}
+
+func (opts ClusterOptions) method() (clusterMethod, error) {
+	name := cmp.Or(opts.Method, clusterMethods[0].name)
+	at := slices.Index(ClusterMethods(), name)
+	if at < 0 {
+		return clusterMethod{}, fmt.Errorf("unknown method %q; choose from %v", name, ClusterMethods())
+	}
+	m := clusterMethods[at]
+	switch {
+	case opts.Runs < 0 || opts.Keep < 0:
+		return m, fmt.Errorf("the number of runs and of partitions to keep must be 0 or more, not %d", min(opts.Runs, opts.Keep))
+	case max(opts.Runs, opts.Keep) > 1 && m.traits&seeded == 0:
+		return m, fmt.Errorf("%s always finds the same partition; several come from %v", name, methodsWith(seeded))
+	case opts.Hierarchy && m.traits&hierarchical == 0:
+		return m, fmt.Errorf("%s builds no hierarchy; these methods do: %v", name, methodsWith(hierarchical))
+	case opts.FineTune != nil && name != "spectral":
+		return m, fmt.Errorf("fine-tuning belongs to the spectral method, not to %s", name)
+	case opts.FineTune != nil && !(*opts.FineTune >= 0 && *opts.FineTune <= 1):
+		return m, fmt.Errorf("the share to fine-tune must be from 0 to 1, not %v", *opts.FineTune)
+	}
+	return m, nil
+}
+
+// Cluster finds a partition by one heuristic method, with no proof. When ctx is
+// done it returns the best partition so far.
+func Cluster(ctx context.Context, o *network.Objective, opts ClusterOptions) (*Clustering, error) {
+	method, err := opts.method()
+	if err != nil {
+		return nil, err
+	}
+	if err := opts.checkUnconstrained(o); err != nil {
+		return nil, err
+	}
+	call := newClusterCall(o, opts)
+	runs := opts.Runs
+	if runs == 0 && method.traits&meetsMany == 0 {
+		runs = opts.Keep
+	}
+	p, hierarchy, err := call.bestOf(ctx, method, max(runs, 1))
+	if err != nil {
+		return nil, err
+	}
+	result, err := call.run.partitionResult(o, p, stopStatus(ctx, Heuristic))
+	if err != nil {
+		return nil, err
+	}
+	clustering := &Clustering{Result: *result, Method: method.name}
+	if opts.Hierarchy {
+		clustering.Hierarchy = hierarchy
+	}
+	for _, p := range call.options.Keep.Partitions() {
+		kept, err := startRun(Options{}).partitionResult(o, p, Heuristic)
+		if err != nil {
+			return nil, err
+		}
+		clustering.Kept = append(clustering.Kept, kept)
+	}
+	return clustering, nil
+}
+
+func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
+	call := clusterCall{
+		o: o, fineTune: 1, run: startRun(opts.Options),
+		options: heuristics.Options{Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start},
+	}
+	if opts.FineTune != nil {
+		call.fineTune = *opts.FineTune
+	}
+	if opts.Keep > 0 {
+		call.options.Keep = heuristics.NewShortlist(o, opts.Keep)
+	}
+	return call
+}
+
+// bestOf runs a method with one seed after another, and returns its best result.
+func (c clusterCall) bestOf(ctx context.Context, method clusterMethod, runs int) (best network.Partition, tree *heuristics.Hierarchy, err error) {
+	bestValue := math.Inf(-1)
+	for k := 0; k == 0 || k < runs && ctx.Err() == nil; k++ {
+		p, hierarchy, err := method.run(ctx, c)
+		if err != nil {
+			return nil, nil, err
+		}
+		if value := c.o.Value(p); k == 0 || value > bestValue {
+			best, tree, bestValue = p, hierarchy, value
+			c.run.report(value, math.Inf(1))
+		}
+		c.options.Keep.Add(p)
+		c.options.Seed++
+	}
+	return best, tree, nil
+}

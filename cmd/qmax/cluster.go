@@ -1,0 +1,130 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/atomicfile"
+)
+
+func init() { commands = append(commands, newClusterCommand) }
+
+// A clusterJob is a job with the flags of the cluster command.
+type clusterJob struct {
+	job
+	settings  qmax.ClusterOptions
+	fineTune  float64
+	hierarchy string
+}
+
+func newClusterCommand() *cobra.Command {
+	var j clusterJob
+	cmd := &cobra.Command{
+		Use:   "cluster NET",
+		Short: "Find a partition by one method, with no proof",
+		Long: `Find a partition by one method, with no proof.
+
+The default, memetic, finds the best partitions, and stops by itself once it has
+stalled. leiden finds a good one at once. The others are the methods of the
+literature; docs/heuristics.md compares them.`,
+		Example: `  qmax cluster network.txt --output communities.csv
+  qmax cluster network.txt --method cnm --hierarchy tree.nwk
+  qmax cluster network.txt --keep 5 --json`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return j.run(cmd, args[0]) },
+	}
+	j.addTo(cmd)
+	j.addStart(cmd)
+	flags, methods := cmd.Flags(), qmax.ClusterMethods()
+	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
+	flags.Float64Var(&j.fineTune, "fine-tune", 1, "the `share` of the nodes that spectral moves in a fine-tuning pass; 0 for none")
+	flags.IntVar(&j.settings.Runs, "runs", 0, "run the method `N` times, with one seed after another, and take the best")
+	flags.IntVar(&j.settings.Keep, "keep", 0, "also list the `N` best distinct partitions that were met")
+	flags.StringVar(&j.hierarchy, "hierarchy", "", "write the tree of splits or merges to this `file`: .json, or .nwk for Newick")
+	return cmd
+}
+
+func (j *clusterJob) run(cmd *cobra.Command, path string) error {
+	if cmd.Flags().Changed("fine-tune") {
+		j.settings.FineTune = &j.fineTune
+	}
+	j.settings.Hierarchy = j.hierarchy != ""
+	if err := j.settings.Check(); err != nil {
+		return usageError{err}
+	}
+	if err := j.checkHierarchyPath(path); err != nil {
+		return err
+	}
+	defer j.end()
+	ctx, err := j.begin(cmd, path)
+	if err != nil {
+		return err
+	}
+	j.settings.Options = j.options
+	clustering, err := qmax.Cluster(ctx, j.objective, j.settings)
+	if err != nil {
+		return err
+	}
+	return errors.Join(j.writeHierarchy(clustering), j.finish(cmd, &clustering.Result, clusterAnswer(clustering)))
+}
+
+func (j *clusterJob) hierarchyExtension() string { return strings.ToLower(filepath.Ext(j.hierarchy)) }
+
+func (j *clusterJob) checkHierarchyPath(input string) error {
+	if j.hierarchy == "" {
+		return nil
+	}
+	if !slices.Contains([]string{".json", ".nwk", ".newick", ".tre", ".tree"}, j.hierarchyExtension()) {
+		return usagef("%s: name the hierarchy .json for JSON, or .nwk, .newick, .tre or .tree for Newick", j.hierarchy)
+	}
+	return checkExtraOutput(j.hierarchy, input, j.start, j.files.partition)
+}
+
+// checkExtraOutput reports a path that cannot be written, or that is one of the others.
+func checkExtraOutput(path string, others ...string) error {
+	if slices.ContainsFunc(others, func(other string) bool { return other != "" && sameFile(path, other) }) {
+		return usagef("%s is named twice, and one use would overwrite the other", path)
+	}
+	return atomicfile.Check(path)
+}
+
+func (j *clusterJob) writeHierarchy(c *qmax.Clustering) error {
+	if c.Hierarchy == nil {
+		return nil
+	}
+	write := c.Hierarchy.WriteNewick
+	if j.hierarchyExtension() == ".json" {
+		write = c.Hierarchy.WriteJSON
+	}
+	return atomicfile.Write(j.hierarchy, func(w io.Writer) error { return write(w, j.objective.Network()) })
+}
+
+func clusterAnswer(c *qmax.Clustering) answer {
+	type keptJSON struct {
+		Value       float64    `json:"value"`
+		Communities [][]string `json:"communities"`
+	}
+	var kept []keptJSON
+	lines := []string{"It was found by the " + c.Method + " method."}
+	if len(c.Kept) > 0 {
+		lines = append(lines, "", "The best distinct partitions that it met (--json lists their communities):")
+	}
+	for rank, r := range c.Kept {
+		kept = append(kept, keptJSON{r.Value, r.Communities})
+		lines = append(lines, fmt.Sprintf("%4d  %-12s %s", rank+1, formatValue(r.Value), counted(len(r.Communities), "community", "communities")))
+	}
+	return answer{lines: lines, json: func(w io.Writer, usual resultJSON) error {
+		return printJSON(w, struct {
+			Method string `json:"method"`
+			resultJSON
+			Kept []keptJSON `json:"kept,omitempty"`
+		}{c.Method, usual, kept})
+	}}
+}

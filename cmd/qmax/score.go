@@ -1,0 +1,101 @@
+package main
+
+import (
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/agreement"
+	"github.com/qmax-solver/qmax/netfile"
+	"github.com/qmax-solver/qmax/network"
+)
+
+func init() { commands = append(commands, newScoreCommand) }
+
+type scoreJSON struct {
+	resultJSON
+	ExactValue   string   `json:"exact_value"`
+	AgainstValue *float64 `json:"against_value,omitempty"`
+	NMI          *float64 `json:"nmi,omitempty"`
+	AdjustedRand *float64 `json:"adjusted_rand,omitempty"`
+}
+
+func newScoreCommand() *cobra.Command {
+	var input inputFlags
+	var against string
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "score NET PART",
+		Short: "Give the value of a partition, and compare it with another",
+		Long: `Give the value of a partition, computed exactly.
+
+With --against, also say how far it agrees with a second partition: by normalised
+mutual information (NMI) and by the adjusted Rand index. Both are 1 for equal
+partitions.`,
+		Example: `  qmax score network.txt communities.csv
+  qmax score network.txt communities.csv --against truth.csv`,
+		Args: cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[1] == "" {
+				return usagef("the name of the partition file is empty")
+			}
+			o, err := input.load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			s, err := score(o, args[1], against)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), s)
+			}
+			return s.print(cmd.OutOrStdout(), o)
+		},
+	}
+	input.addTo(cmd)
+	cmd.Flags().StringVar(&against, "against", "", "compare with the partition in this `file`")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	cmd.Flags().Bool("quiet", false, "show no progress")
+	return cmd
+}
+
+func score(o *network.Objective, path, against string) (*scoreJSON, error) {
+	p, err := readBeside(path, o.Network(), netfile.ReadPartition)
+	if err != nil {
+		return nil, err
+	}
+	result, exact, err := qmax.Score(o, p)
+	if err != nil {
+		return nil, err
+	}
+	s := &scoreJSON{resultJSON: newResultJSON(o, result), ExactValue: exact.RatString()}
+	other, err := readBeside(against, o.Network(), netfile.ReadPartition)
+	if other == nil || err != nil {
+		return s, err
+	}
+	if result, _, err = qmax.Score(o, other); err != nil {
+		return nil, err
+	}
+	table := agreement.NewTable(p, other)
+	s.AgainstValue, s.NMI, s.AdjustedRand = finite(result.Value), new(table.NMI()), new(table.AdjustedRand())
+	return s, nil
+}
+
+func (s *scoreJSON) print(w io.Writer, o *network.Objective) error {
+	lines := []string{labelled("network", describeNetwork(o.Network()))}
+	add := func(name string, value *float64, remark string) {
+		if value != nil {
+			lines = append(lines, labelled(name, formatValue(*value)+"  ("+remark+")"))
+		}
+	}
+	add("value", s.Value, describeObjective(o))
+	lines = append(lines, labelled("exactly", s.ExactValue), labelled("partition", counted(len(s.Communities), "community", "communities")))
+	add("against", s.AgainstValue, "the value of the other partition")
+	add("NMI", s.NMI, "normalised mutual information")
+	add("ARI", s.AdjustedRand, "adjusted Rand index")
+	_, err := io.WriteString(w, strings.Join(lines, "\n")+"\n")
+	return err
+}
