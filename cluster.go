@@ -97,14 +97,13 @@ func clusterSpectral(ctx context.Context, c clusterCall) (network.Partition, *he
 
 func clusterMemetic(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
 	search := heuristics.NewSearch(c.o, c.options)
-	for {
+	for more := true; more; more = !search.Stalled() && ctx.Err() == nil {
 		search.Advance(ctx, 1)
-		p, value := search.Best()
+		_, value := search.Best()
 		c.run.report(value, math.Inf(1))
-		if search.Stalled() || ctx.Err() != nil {
-			return p, nil, nil
-		}
 	}
+	p, _ := search.Best()
+	return p, nil, nil
 }
 
 // ClusterMethods lists the methods of [Cluster], the default first.

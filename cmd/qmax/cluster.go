@@ -42,6 +42,7 @@ literature; docs/heuristics.md compares them.`,
 	}
 	j.addTo(cmd)
 	j.addStart(cmd)
+	j.files.reserve(&j.hierarchy)
 	flags, methods := cmd.Flags(), qmax.ClusterMethods()
 	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
 	flags.Float64Var(&j.fineTune, "fine-tune", 1, "the `share` of the nodes that spectral moves in a fine-tuning pass; 0 for none")
@@ -59,8 +60,8 @@ func (j *clusterJob) run(cmd *cobra.Command, path string) error {
 	if err := j.settings.Check(); err != nil {
 		return usageError{err}
 	}
-	if err := j.checkHierarchyPath(path); err != nil {
-		return err
+	if j.hierarchy != "" && !slices.Contains([]string{".json", ".nwk", ".newick", ".tre", ".tree"}, j.hierarchyExtension()) {
+		return usagef("%s: name the hierarchy .json for JSON, or .nwk, .newick, .tre or .tree for Newick", j.hierarchy)
 	}
 	defer j.end()
 	ctx, err := j.begin(cmd, path)
@@ -76,24 +77,6 @@ func (j *clusterJob) run(cmd *cobra.Command, path string) error {
 }
 
 func (j *clusterJob) hierarchyExtension() string { return strings.ToLower(filepath.Ext(j.hierarchy)) }
-
-func (j *clusterJob) checkHierarchyPath(input string) error {
-	if j.hierarchy == "" {
-		return nil
-	}
-	if !slices.Contains([]string{".json", ".nwk", ".newick", ".tre", ".tree"}, j.hierarchyExtension()) {
-		return usagef("%s: name the hierarchy .json for JSON, or .nwk, .newick, .tre or .tree for Newick", j.hierarchy)
-	}
-	return checkExtraOutput(j.hierarchy, input, j.start, j.files.partition)
-}
-
-// checkExtraOutput reports a path that cannot be written, or that is one of the others.
-func checkExtraOutput(path string, others ...string) error {
-	if slices.ContainsFunc(others, func(other string) bool { return other != "" && sameFile(path, other) }) {
-		return usagef("%s is named twice, and one use would overwrite the other", path)
-	}
-	return atomicfile.Check(path)
-}
 
 func (j *clusterJob) writeHierarchy(c *qmax.Clustering) error {
 	if c.Hierarchy == nil {

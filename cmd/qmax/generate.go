@@ -176,7 +176,10 @@ func (f *generateFlags) checkPaths() error {
 	if err := netfile.CheckOutputName(f.truth); err != nil {
 		return usageError{err}
 	}
-	return checkExtraOutput(f.truth, f.output)
+	if sameFile(f.truth, f.output) {
+		return usagef("--output and --truth both name %s", f.truth)
+	}
+	return atomicfile.Check(f.truth)
 }
 
 func (f *generateFlags) print(w io.Writer, b *generate.Benchmark) error {

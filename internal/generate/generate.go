@@ -74,20 +74,25 @@ func (b *Benchmark) offsets() []int32 {
 	return start
 }
 
-// WriteEdgeList writes an edge a line, then each isolated node on a line of its own.
+// WriteEdgeList writes an edge a line. If there are isolated nodes, it adds a
+// column of weights and names each of them in a loop of weight 0.
 func (b *Benchmark) WriteEdgeList(w io.Writer, separator byte) error {
+	var isolated []int
+	start, ending := b.offsets(), "\n"
+	for i := range b.Truth {
+		if start[i] == start[i+1] {
+			isolated, ending = append(isolated, i+1), string(separator)+"1\n"
+		}
+	}
 	out := bufio.NewWriter(w)
 	for _, e := range b.Network.Edges() {
 		line := append(appendNode(out.AvailableBuffer(), e.From), separator)
-		if _, err := out.Write(append(appendNode(line, e.To), '\n')); err != nil {
+		if _, err := out.Write(append(appendNode(line, e.To), ending...)); err != nil {
 			return err
 		}
 	}
-	start := b.offsets()
-	for i := range b.Truth {
-		if start[i] == start[i+1] {
-			fmt.Fprintln(out, i+1)
-		}
+	for _, label := range isolated {
+		fmt.Fprintf(out, "%[1]d%[2]c%[1]d%[2]c0\n", label, separator)
 	}
 	return out.Flush()
 }
