@@ -1,0 +1,62 @@
+package model
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// Size is how large a model is. The counts are floating-point because those of a
+// refused model can overflow an integer.
+type Size struct {
+	Variables, Constraints float64
+	// Nonzeros counts the coefficients of the constraints, and for a semidefinite
+	// model those of the objective too.
+	Nonzeros float64
+}
+
+// Bytes estimates the size of the model's file.
+func (s Size) Bytes() float64 { return 50*s.Variables + 25*s.Constraints + 15*s.Nonzeros }
+
+// String returns the size in words.
+func (s Size) String() string {
+	return fmt.Sprintf("%s variables, %s constraints and %s nonzeros", count(s.Variables), count(s.Constraints), count(s.Nonzeros))
+}
+
+// Size returns how large the model is.
+func (m *Model) Size() Size { return m.size }
+
+// A TooLargeError says that a model's file would exceed [Options.MaxBytes].
+type TooLargeError struct {
+	Kind     Kind
+	Size     Size
+	MaxBytes int64
+}
+
+func (e *TooLargeError) Error() string {
+	return fmt.Sprintf("the %s model is too large to write: %s make about %s, and the limit is %s",
+		e.Kind, e.Size, formatBytes(e.Size.Bytes()), formatBytes(float64(e.MaxBytes)))
+}
+
+func (m *Model) checkSize(maxBytes int64) error {
+	if m.size.Bytes() > float64(maxBytes) {
+		return &TooLargeError{m.kind, m.size, maxBytes}
+	}
+	return nil
+}
+
+// count formats a whole number with commas between the thousands.
+func count(x float64) string {
+	text := strconv.FormatFloat(x, 'f', 0, 64)
+	for at := len(text) - 3; at > 0; at -= 3 {
+		text = text[:at] + "," + text[at:]
+	}
+	return text
+}
+
+func formatBytes(bytes float64) string {
+	units := []string{"kB", "MB", "GB", "TB", "PB"}
+	for bytes /= 1024; bytes >= 1024 && len(units) > 1; bytes /= 1024 {
+		units = units[1:]
+	}
+	return fmt.Sprintf("%.1f %s", bytes, units[0])
+}
