@@ -7,6 +7,10 @@ const (
 	tagFix
 	tagMerge
 	tagSplit
+	_ // flows
+	tagBisection
+	tagSemidefinite
+	tagBalance
 )
 
 // newRule returns an empty rule for a tag, or nil for an unknown one.
@@ -20,6 +24,12 @@ func newRule(tag uint64) Rule {
 		return new(Merge)
 	case tagSplit:
 		return new(Split)
+	case tagBisection:
+		return new(Bisection)
+	case tagSemidefinite:
+		return new(Semidefinite)
+	case tagBalance:
+		return new(Balance)
 	}
 	return nil
 }

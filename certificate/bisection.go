@@ -1,0 +1,138 @@
+package certificate
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Bisection is the rule for partitions into at most two communities. It gives
+// each node the side x = +1 or −1, so that a pair adds W·(1 + xᵢ·xⱼ)/2, and is a
+// tree: a branch ties two nodes to the same side or to opposite ones, and a leaf
+// has a semidefinite bound.
+type Bisection struct {
+	// A branch has both subtrees, and a Pair with I < J. In the subtrees node J has
+	// become part of node I, and the nodes above J have moved down by one.
+	Pair           network.Pair
+	Same, Opposite *Bisection
+
+	// Cuts relax a leaf. Each has an odd number k of nodes, with the sign −1 for
+	// its centres and +1 for its tips. The sum of sign·x over them is odd, so its
+	// square is at least 1, or (k−1)/2 + Σ sign(a)·sign(b)·x(a)·x(b) ≥ 0 over the
+	// pairs of positions. Three nodes make a triangle inequality.
+	Cuts []Star
+	// Diagonal is as in [Semidefinite], for twice the relaxed objective.
+	Diagonal []int64
+}
+
+// A tie says that a node of the problem has sign times the side of a node of the tree.
+type tie struct{ node, sign int32 }
+
+func (b *Bisection) bound(s state) (int64, error) {
+	p := s.exact
+	if s.maxCommunities != 1 && s.maxCommunities != 2 {
+		return 0, errors.New("a bisection's bound says nothing of partitions into more than two communities")
+	}
+	if p.nodes > MaxMatrixNodes {
+		return 0, fmt.Errorf("a bisection's tree has %d nodes, but may have at most %d", p.nodes, MaxMatrixNodes)
+	}
+	ties := make([]tie, p.nodes)
+	for i := range ties {
+		ties[i] = tie{int32(i), 1}
+	}
+	return b.boundTied(p, ties, p.nodes)
+}
+
+// boundTied bounds the subtree in which the ties have left that many nodes. Each
+// level has one node fewer, which limits the depth.
+func (b *Bisection) boundTied(p *problem, ties []tie, nodes int) (int64, error) {
+	if b.Same == nil && b.Opposite == nil {
+		return b.boundLeaf(p, ties, nodes)
+	}
+	if b.Same == nil || b.Opposite == nil || b.Pair.I < 0 || b.Pair.I >= b.Pair.J || int(b.Pair.J) >= nodes {
+		return 0, errors.New("a branch of a bisection lacks a side, or its pair is not two nodes in order")
+	}
+	same, err := b.Same.boundTied(p, tied(ties, b.Pair, +1), nodes-1)
+	if err != nil {
+		return 0, err
+	}
+	opposite, err := b.Opposite.boundTied(p, tied(ties, b.Pair, -1), nodes-1)
+	return max(same, opposite), err
+}
+
+// tied returns the ties once node J has sign times the side of node I.
+func tied(ties []tie, pair network.Pair, sign int32) []tie {
+	next := make([]tie, len(ties))
+	for i, t := range ties {
+		switch {
+		case t.node == pair.J:
+			t = tie{pair.I, sign * t.sign}
+		case t.node > pair.J:
+			t.node--
+		}
+		next[i] = t
+	}
+	return next
+}
+
+func (b *Bisection) boundLeaf(p *problem, ties []tie, nodes int) (int64, error) {
+	m, err := newMatrix(nodes, b.Diagonal)
+	if err != nil {
+		return 0, err
+	}
+	// Twice a value is at most constant + Σ m[i][j]·xᵢ·xⱼ.
+	constant, room := 2*p.constant, int64(maxLoad/2)
+	add := func(i, j int32, amount int64) {
+		if i == j {
+			constant += amount
+		} else {
+			m.add(i, j, amount)
+		}
+	}
+	p.eachTerm(func(i, j int32, amount int64) {
+		constant += amount
+		add(ties[i].node, ties[j].node, amount*int64(ties[i].sign*ties[j].sign))
+	})
+	for _, cut := range b.Cuts {
+		size := int64(len(cut.Nodes))
+		if size%2 == 0 || size > maxStarNodes || cut.Multiplier < 0 || cut.Multiplier > room/(size*size) {
+			return 0, errors.New("a cut of a bisection has a wrong number of nodes, or its multiplier is out of range")
+		}
+		for _, i := range cut.Nodes {
+			if i < 0 || int(i) >= nodes {
+				return 0, fmt.Errorf("a cut has node %d, but there are %d nodes", i, nodes)
+			}
+		}
+		room -= cut.Multiplier * size * size
+		constant += cut.Multiplier * (size - 1) / 2
+		cut.eachPair(add)
+	}
+	bound, err := m.gramBound(b.Diagonal)
+	return (constant + bound + 1) >> 1, err
+}
+
+func (*Bisection) tag() uint64 { return tagBisection }
+
+func (b *Bisection) code(c *codec) {
+	if c.depth++; c.depth > maxDepth {
+		c.fail(errTooDeep)
+		return
+	}
+	branches := 0
+	if b.Same != nil && b.Opposite != nil {
+		branches = 1
+	}
+	if natural(c, &branches, 1); branches == 0 {
+		c.stars(&b.Cuts)
+		list(c, &b.Diagonal, c.signed)
+	} else {
+		if c.reading {
+			b.Same, b.Opposite = new(Bisection), new(Bisection)
+		}
+		c.pair(&b.Pair)
+		b.Same.code(c)
+		b.Opposite.code(c)
+	}
+	c.depth--
+}
