@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,13 +13,19 @@ import (
 	"github.com/qmax-solver/qmax/internal/atomicfile"
 	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
+	"github.com/qmax-solver/qmax/report"
 )
 
 // resultFiles are the paths to which a result goes. An empty one is not asked for.
 type resultFiles struct {
-	partition, certificate string
+	partition, certificate, page, plot string
 	// reserved are the paths of the files that a command writes by itself.
 	reserved []*string
+
+	// These are for the page: the command, its network's path, and what its
+	// bound speaks of, as in answer.
+	cmd          *cobra.Command
+	input, among string
 }
 
 // reserve has check cover a file that the command writes by itself. The path is
@@ -26,7 +33,10 @@ type resultFiles struct {
 func (f *resultFiles) reserve(path *string) { f.reserved = append(f.reserved, path) }
 
 func (f *resultFiles) addTo(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.partition, "output", "", "write the partition to this `file`; the extension picks the format")
+	cmd.Flags().StringVar(&f.partition, "output", "", "write the partition to this `file`: .csv, .tsv, .json or .clu, or with the network .graphml, .gexf, .gml or .dot")
+	cmd.Flags().StringVar(&f.page, "report", "", "write a page with the verdict, a drawing and a table to this HTML `file`")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "draw the communities in this .svg or .png `file`")
+	f.cmd = cmd
 }
 
 // check reports, before any long work, a path that cannot be written, or that
@@ -37,7 +47,11 @@ func (f *resultFiles) check(input string) error {
 			return usageError{err}
 		}
 	}
-	paths := []string{f.partition, f.certificate}
+	if f.plot != "" && plotWriter(f.plot) == nil {
+		return usagef("--plot writes .svg or .png, and %s is neither", f.plot)
+	}
+	f.input = input
+	paths := []string{f.partition, f.certificate, f.page, f.plot}
 	for _, path := range f.reserved {
 		paths = append(paths, *path)
 	}
@@ -83,5 +97,24 @@ func (f *resultFiles) write(o *network.Objective, result *qmax.Result) error {
 		return netfile.WritePartition(w, f.partition, o.Network(), result.Partition)
 	})
 	save(f.certificate, result.Certificate != nil, func(w io.Writer) error { return result.Certificate.Write(w) })
-	return errors.Join(problems...)
+	if f.page == "" && f.plot == "" {
+		return errors.Join(problems...)
+	}
+	r, err := report.New(o, result, f.reportOptions(result))
+	if err == nil {
+		save(f.page, true, r.WriteHTML)
+		save(f.plot, true, func(w io.Writer) error { return plotWriter(f.plot)(r, w) })
+	}
+	return errors.Join(append(problems, err)...)
+}
+
+// plotWriter returns the writer that a path's extension picks, or nil.
+func plotWriter(path string) func(*report.Report, io.Writer) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".svg":
+		return (*report.Report).WriteSVG
+	case ".png":
+		return (*report.Report).WritePNG
+	}
+	return nil
 }

@@ -1,13 +1,32 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the linker in a release; see .goreleaser.yaml.
+var version string
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "qmax",
 		Short: "Find the communities of a network, and prove how good they are",
-		Example: `  qmax solve network.txt --certificate network.cert
+		Long: `Find the communities of a network, and prove how good they are.
+
+NET, in the commands, is a network file, or - for standard input: an edge list, a
+CSV or xlsx table, a matrix, GraphML, GEXF, GML, Pajek, DOT, METIS and more.
+The exit status is 0 with a result, 1 for bad input, 2 for a wrong call, and 130
+after Ctrl-C, which still gives the best result so far.`,
+		Example: `  qmax solve network.txt
+  qmax solve network.gml --output communities.csv --report report.html
+  qmax solve network.txt --certificate network.cert
   qmax verify network.txt network.cert`,
+		Version:       describeVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -16,8 +35,24 @@ func newRootCommand() *cobra.Command {
 			return usagef("name a command")
 		},
 	}
+	root.Flags().Bool("version", false, "print the version")
+	root.SetUsageFunc(printUsage)
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
+	addCompletion(root)
 	return root
+}
+
+// describeVersion returns the release's number, or else what Go knows of the
+// source, followed by the toolchain and the platform.
+func describeVersion() string {
+	number := version
+	if info, ok := debug.ReadBuildInfo(); ok && number == "" {
+		number = strings.TrimPrefix(info.Main.Version, "v")
+	}
+	if number == "" || number == "(devel)" {
+		number = "0.0.0-devel"
+	}
+	return fmt.Sprintf("%s (%s, %s/%s)", number, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

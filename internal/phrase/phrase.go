@@ -1,0 +1,83 @@
+// Package phrase puts results into words, so that the terminal and the report
+// make the same claims. It never rounds a bound or a gap down.
+package phrase
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Network gives the counts of a network, and what is unusual about it.
+func Network(n *network.Network) string {
+	pairs := n.JoinedPairs()
+	parts := []string{Count(n.Nodes(), "node", "nodes"), Count(pairs, "edge", "edges")}
+	if n.Loops() > 0 {
+		parts = append(parts, Count(n.Loops(), "loop", "loops"))
+	}
+	if n.Directed() {
+		parts = append(parts, "directed")
+	}
+	if total := n.TotalWeight(); total != float64(pairs+n.Loops()) {
+		parts = append(parts, "total weight "+Value(total))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Objective names an objective, with its resolution unless that is 1.
+func Objective(o *network.Objective) string {
+	name := map[network.Kind]string{
+		network.Modularity:    "modularity",
+		network.ErdosRenyi:    "Erdős–Rényi modularity",
+		network.ConstantPotts: "constant Potts quality",
+		network.Bipartite:     "bipartite modularity",
+		network.Signed:        "signed modularity",
+		network.Clique:        "clique partitioning value",
+	}[o.Kind()]
+	if o.Resolution() != 1 {
+		name += " at resolution " + Value(o.Resolution())
+	}
+	return name
+}
+
+// Constraints names the partitions that meet them, in the singular.
+func Constraints(c certificate.Constraints) string {
+	text := "partition"
+	if c.MaxCommunities > 0 {
+		text += " into at most " + Count(c.MaxCommunities, "community", "communities")
+	}
+	if pairs := len(c.Together) + len(c.Apart); pairs > 0 {
+		text += " that respects the " + Count(pairs, "given pair", "given pairs")
+	}
+	return text
+}
+
+// Verdict says what the value and the bound mean. Among names what the bound
+// speaks of; if it is empty, that is what the certificate says, or any partition.
+func Verdict(o *network.Objective, r *qmax.Result, among string) string {
+	if among == "" && r.Certificate != nil {
+		among = Constraints(r.Certificate.Constraints)
+	} else if among == "" {
+		among = "partition"
+	}
+	basis := "This was checked in exact arithmetic."
+	if !r.Checked {
+		basis = "This is the outside solver's word, and was not checked."
+	}
+	switch {
+	case math.IsInf(r.UpperBound, 0):
+		return "This partition comes with no proof; 'qmax solve' bounds how much better one can be."
+	case r.Partition == nil:
+		return fmt.Sprintf("No %s has a higher %s than %s. %s", among, Objective(o), Bound(r.UpperBound), basis)
+	case r.Status == qmax.Optimal && r.Tolerance == 0:
+		return fmt.Sprintf("No %s is better than this one. %s", among, basis)
+	case r.Status == qmax.Optimal:
+		return fmt.Sprintf("No %s is better than this one by more than %s. %s", among, Up(r.Tolerance, 2), basis)
+	}
+	return fmt.Sprintf("No %s is better than this one by more than %s, a gap of %s. %s",
+		among, Up(r.UpperBound-r.Value, 3), Percent(r.Gap), basis)
+}
