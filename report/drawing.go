@@ -104,7 +104,7 @@ func (d *drawing) addNodes(s *survey) (p network.Partition) {
 		nodes = nodes[:mostHubs]
 		d.caption = fmt.Sprintf("The %d best-connected of the %d nodes.", mostHubs, n.Nodes())
 	}
-	usual := min(17, 98/math.Pow(float64(len(nodes)), 0.47))
+	usual := min(17, 84/math.Pow(float64(len(nodes)), 0.43))
 	discOf := slices.Repeat([]int32{-1}, n.Nodes())
 	for k, i := range nodes {
 		c := disc{radius: usual, colour: palette[0], name: n.Label(int(i)), node: i, community: -1}
