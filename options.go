@@ -28,6 +28,10 @@ type Options struct {
 	// community. Only [Solve] takes them.
 	Together, Apart []network.Pair
 
+	// Solver is an outside solver to use in place of qmax's own engines, or "".
+	// Only [Solve], [Bound] and [Bisect] look at it.
+	Solver Solver
+
 	// Progress, if set, is called when the value or the bound improves, by one
 	// goroutine at a time. It should return quickly.
 	Progress func(Progress)

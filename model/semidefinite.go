@@ -4,6 +4,9 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/qmax-solver/qmax/network"
 )
@@ -46,14 +49,7 @@ func (m *Model) writeSDPA(w io.Writer) error {
 	} else {
 		fmt.Fprintf(out, "%d\n1\n%d\n", nodes, nodes)
 	}
-	for k := range nodes + slacks {
-		if k < nodes {
-			out.WriteString("1 ")
-		} else {
-			out.WriteString("0 ")
-		}
-	}
-	out.WriteString("\n")
+	fmt.Fprintln(out, strings.Repeat("1 ", nodes)+strings.Repeat("0 ", slacks))
 
 	var err error // a bufio.Writer repeats its first error
 	entry := func(matrix, block, i, j int, value float64) bool {
@@ -76,4 +72,38 @@ func (m *Model) writeSDPA(w io.Writer) error {
 		entry(nodes+k+1, 2, k, k, -1)
 	}
 	return out.Flush()
+}
+
+// roundMatrix returns the best split by a hyperplane whose normal is the vector
+// of a node. Its sides are the signs in that node's row of X.
+func (m *Model) roundMatrix(x []float64) network.Partition {
+	var best network.Partition
+	bestValue := math.Inf(-1)
+	for row := range slices.Chunk(x, m.o.Nodes()) {
+		p := sides(row, 0)
+		if value := m.o.Value(p); value > bestValue {
+			best, bestValue = p, value
+		}
+	}
+	return best
+}
+
+// matrixDuals fills in a solution from the duals of the file's constraints.
+func (m *Model) matrixDuals(s *Solution, duals []float64) {
+	nodes := m.o.Nodes()
+	diagonal, perWeight := m.matrixObjective()
+	s.Bound = 0
+	for _, y := range duals[:nodes] {
+		s.Bound += m.unit * y
+		s.Diagonal = append(s.Diagonal, (y-diagonal)/perWeight)
+	}
+	if m.kind == SDP {
+		return
+	}
+	s.Raises = slices.Collect(slices.Chunk(make([]float64, nodes*nodes), nodes))
+	for k, y := range duals[nodes:] {
+		i, j := pairAt(k)
+		s.Raises[i][j] = max(0, -m.unit*y)
+		s.Raises[j][i] = s.Raises[i][j]
+	}
 }

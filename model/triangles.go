@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/qmax-solver/qmax/internal/linear"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -91,12 +92,10 @@ func (t *triangles) fix(n *network.Network, together, apart []network.Pair) erro
 		}
 	}
 	t.fixed = map[int]float64{}
-	joined := make([][]int32, t.nodes)
 	for _, p := range together {
 		t.fixed[pairIndex(p.I, p.J)] = 1
-		joined[p.I], joined[p.J] = append(joined[p.I], p.J), append(joined[p.J], p.I)
 	}
-	group := components(joined, func(_, _ int32) bool { return true })
+	group := problem.Groups(int(t.nodes), together)
 	for _, p := range apart {
 		if group[p.I] == group[p.J] {
 			return fmt.Errorf("%q and %q must be apart, but the pairs that must be together join them", n.Label(int(p.I)), n.Label(int(p.J)))
@@ -154,22 +153,21 @@ func (t *triangles) rows(yield func(linear.Row) bool) {
 	}
 }
 
-// components returns the components of the edges of a graph that keep accepts.
-func components(neighbours [][]int32, keep func(i, j int32) bool) network.Partition {
-	p, seen := make(network.Partition, len(neighbours)), make([]bool, len(neighbours))
-	for root := range int32(len(p)) {
-		if seen[root] {
-			continue
-		}
-		seen[root] = true
-		for queue := []int32{root}; len(queue) > 0; queue = queue[1:] {
-			i := queue[0]
-			p[i] = root
-			for _, j := range neighbours[i] {
-				if !seen[j] && keep(i, j) {
-					seen[j], queue = true, append(queue, j)
-				}
+// partition returns the components of the bonds whose y is 1, or nil if those
+// break a constraint, as the unfinished work of a stopped solver can.
+func (t *triangles) partition(y []float64) network.Partition {
+	var joined []network.Pair
+	for i := range t.nodes {
+		for _, j := range t.bonds[i] {
+			if i < j && y[pairIndex(i, j)] > 0.999 {
+				joined = append(joined, network.Pair{I: i, J: j})
 			}
+		}
+	}
+	p := problem.Groups(int(t.nodes), joined)
+	for k, together := range t.fixed {
+		if i, j := pairAt(k); (p[i] == p[j]) != (together == 1) {
+			return nil
 		}
 	}
 	return p

@@ -79,12 +79,10 @@ func (p *printer) number(x float64) *printer {
 	return p
 }
 
-// end ends the line, and reports whether writing still works.
-func (p *printer) end() bool {
+func (p *printer) end() {
 	p.line = append(p.line, '\n')
 	_, p.err = p.out.Write(p.line) // a bufio.Writer repeats its first error
 	p.line = p.line[:0]
-	return p.err == nil
 }
 
 // columns lists the columns until writing fails.

@@ -1,0 +1,17 @@
+//go:build !linux
+
+package outside
+
+import (
+	"os"
+	"os/exec"
+)
+
+// isolate leaves a solver in this program's process group, where the terminal
+// can still stop it if this program is killed.
+func isolate(*exec.Cmd) (release func()) { return func() {} }
+
+// interrupt fails on Windows, where kill follows.
+func interrupt(p *os.Process) { _ = p.Signal(os.Interrupt) }
+
+func kill(p *os.Process) { _ = p.Kill() }

@@ -1,0 +1,195 @@
+package model_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/testkit"
+	"github.com/qmax-solver/qmax/model"
+	"github.com/qmax-solver/qmax/netfile"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// eachObjective visits seeded random objectives, so many of every kind.
+func eachObjective(t *testing.T, rounds, nodes int, visit func(t *testing.T, o *network.Objective, seed int)) {
+	for round := range rounds {
+		for k, kind := range network.Kinds() {
+			seed := 100*round + k
+			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) {
+				visit(t, testkit.RandomObjective(t, testkit.Rand(seed), kind, nodes-round%3), seed)
+			})
+		}
+	}
+}
+
+// eachLinearSolver visits the linear solvers, with how many rounds each can afford.
+func eachLinearSolver(t *testing.T, visit func(t *testing.T, solver model.Solver, rounds int)) {
+	for _, c := range []struct {
+		solver  model.Solver
+		program string
+		rounds  int
+	}{{model.HiGHS, "highs", 1}, {model.CBC, "cbc", 2}, {model.LPSolve, "lp_solve", 6}} {
+		t.Run(c.program, func(t *testing.T) {
+			testkit.Program(t, c.program)
+			visit(t, c.solver, c.rounds)
+		})
+	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func float(x *big.Rat) float64 {
+	f, _ := x.Float64()
+	return f
+}
+
+func karate() *network.Objective {
+	file := must(netfile.ReadFile(filepath.Join(testkit.Root(), "testdata", "karate.txt"), netfile.Options{}))
+	return must(network.NewObjective(file.Network, network.Modularity, 1))
+}
+
+func twoSides(p network.Partition) bool { return slices.Max(p) < 2 }
+
+func solve(t *testing.T, o *network.Objective, kind model.Kind, opts model.Options, solver model.Solver, start network.Partition) *model.Solution {
+	t.Helper()
+	solution, err := must(model.New(o, kind, opts)).Solve(t.Context(), solver, model.SolveOptions{Threads: 1, Start: start})
+	if err != nil || solution.Stopped {
+		t.Fatalf("%s: %+v, %v", kind, solution, err)
+	}
+	return solution
+}
+
+func requireNear(t *testing.T, o *network.Objective, what string, got, want, margin float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= margin*o.Scale()) {
+		t.Errorf("%s is %v, want %v", what, got, want)
+	}
+}
+
+func requireOptimum(t *testing.T, o *network.Objective, s *model.Solution, allowed func(network.Partition) bool) {
+	t.Helper()
+	_, best := testkit.Optimum(t, o, allowed)
+	if allowed != nil && !allowed(s.Partition) {
+		t.Errorf("the partition %v is not allowed", s.Partition)
+	}
+	requireNear(t, o, "the value", float(must(o.ExactValue(s.Partition))), float(best), 1e-12)
+	requireNear(t, o, "the bound", s.Bound, float(best), 1e-9)
+}
+
+func TestILPGivesTheBestPartition(t *testing.T) {
+	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+		eachObjective(t, rounds, 9, func(t *testing.T, o *network.Objective, seed int) {
+			var start network.Partition
+			if seed%3 == 0 {
+				start = testkit.RandomPartition(testkit.Rand(seed), o.Nodes())
+			}
+			requireOptimum(t, o, solve(t, o, model.ILP, model.Options{Full: seed%4 == 1}, solver, start), nil)
+		})
+	})
+}
+
+func TestILPKeepsPairsTogetherAndApart(t *testing.T) {
+	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+		eachObjective(t, rounds, 8, func(t *testing.T, o *network.Objective, _ int) {
+			opts := model.Options{Together: []network.Pair{{I: 0, J: 1}, {I: 2, J: 1}}, Apart: []network.Pair{{I: 3, J: 2}, {I: 4, J: 5}}}
+			requireOptimum(t, o, solve(t, o, model.ILP, opts, solver, nil), func(p network.Partition) bool {
+				return p[0] == p[1] && p[1] == p[2] && p[2] != p[3] && p[4] != p[5]
+			})
+		})
+	})
+}
+
+func TestMILPGivesTheBestBisection(t *testing.T) {
+	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+		eachObjective(t, rounds, 8, func(t *testing.T, o *network.Objective, seed int) {
+			var start network.Partition
+			if seed%2 == 0 {
+				start = make(network.Partition, o.Nodes())
+				start[1] = 1
+			}
+			requireOptimum(t, o, solve(t, o, model.MILP, model.Options{}, solver, start), twoSides)
+		})
+	})
+}
+
+// The checker must get the solver's optimum from the duals. For lp_solve that
+// takes more digits than it prints.
+func TestLPDualsProveItsOptimum(t *testing.T) {
+	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+		eachObjective(t, rounds, 16, func(t *testing.T, o *network.Objective, _ int) {
+			sparse := solve(t, o, model.LP, model.Options{}, solver, nil)
+			proven := float(must(certificate.New(o, certificate.Constraints{}, nil, certificate.Proof{Stars: sparse.Stars})).UpperBound)
+			if excess := proven - sparse.Bound; excess > 1e-10*o.Scale() || excess < -float(o.Step())-1e-10*o.Scale() {
+				t.Errorf("the duals prove %v, but the optimum is %v", proven, sparse.Bound)
+			}
+		})
+	})
+}
+
+func TestSparseLPIsAsTightAsFull(t *testing.T) {
+	testkit.Program(t, "lp_solve")
+	eachObjective(t, 3, 12, func(t *testing.T, o *network.Objective, _ int) {
+		sparse := solve(t, o, model.LP, model.Options{}, model.LPSolve, nil)
+		requireNear(t, o, "the sparse bound", sparse.Bound, solve(t, o, model.LP, model.Options{Full: true}, model.LPSolve, nil).Bound, 1e-9)
+	})
+}
+
+func TestSemidefiniteModelsBoundTheOptimum(t *testing.T) {
+	testkit.Program(t, "csdp")
+	for kind, allowed := range map[model.Kind]func(network.Partition) bool{model.SDP: twoSides, model.DNN: nil} {
+		tight := 0
+		eachObjective(t, 4, 6, func(t *testing.T, o *network.Objective, _ int) {
+			_, best := testkit.Optimum(t, o, allowed)
+			excess := (solve(t, o, kind, model.Options{}, model.CSDP, nil).Bound - float(best)) / o.Scale()
+			if excess < -1e-7 {
+				t.Errorf("the %s bound is %v below the optimum", kind, -excess)
+			} else if excess < 1e-6 {
+				tight++
+			}
+		})
+		if tight < 4 {
+			t.Errorf("the %s bound met the optimum only %d times", kind, tight)
+		}
+	}
+}
+
+func TestVectorProgramOfDolphins(t *testing.T) {
+	testkit.Program(t, "csdp")
+	file := must(netfile.ReadFile(testkit.Shared(t, "data/networks/dolphins.graph"), netfile.Options{}))
+	o := must(network.NewObjective(file.Network, network.Modularity, 1))
+	s := solve(t, o, model.SDP, model.Options{}, model.CSDP, nil)
+	requireNear(t, o, "the bound", s.Bound, 0.4119485, 1e-7)
+	requireNear(t, o, "the rounded value", o.Value(s.Partition), 0.4027, 0.005)
+}
+
+func TestSolveRefuses(t *testing.T) {
+	testkit.Program(t, "cbc")
+	for _, c := range []struct {
+		kind   model.Kind
+		solver model.Solver
+		opts   model.SolveOptions
+		want   string
+	}{
+		{model.MIQP, model.CBC, model.SolveOptions{}, "cbc cannot solve the miqp model"},
+		{model.ILP, "abacus", model.SolveOptions{}, `unknown solver "abacus"`},
+		{model.ILP, model.CBC, model.SolveOptions{Start: network.Singletons(3)}, "the partition has 3 nodes"},
+		{model.ILP, model.CBC, model.SolveOptions{AbsoluteGap: math.NaN()}, "must be 0 or more"},
+	} {
+		_, err := must(model.New(karate(), c.kind, model.Options{})).Solve(context.Background(), c.solver, c.opts)
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want %q", err, c.want)
+		}
+	}
+}

@@ -1,0 +1,173 @@
+package qmax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/model"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// solveOutside is Solve by an outside solver, on the sparse triangle ILP.
+func solveOutside(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
+	constraints := certificate.Constraints{Together: opts.Together, Apart: opts.Apart}
+	c, err := newOutsideCall(o, "find the best partition", model.ILP, constraints, opts)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Start != nil {
+		c.offer(c.constrain(opts.Start))
+	}
+	group := problem.Groups(o.Nodes(), opts.Together)
+	ofGroups := heuristics.Leiden(ctx, o.Contract(group), heuristics.Options{Seed: opts.Seed})
+	c.offer(c.constrain(problem.Lift(group, ofGroups)))
+	return c.finish(ctx)
+}
+
+// boundOutside is Bound by an outside solver. The only linear relaxation that it
+// is given is the triangle LP.
+func boundOutside(ctx context.Context, o *network.Objective, method string, opts Options) (*Result, error) {
+	kind := map[string]model.Kind{"": model.LP, "auto": model.LP, "triangle": model.LP, "lp": model.LP, "sdp": model.DNN}[method]
+	if opts.Solver == CSDP && (method == "" || method == "auto") {
+		kind = model.DNN
+	}
+	c, err := newOutsideCall(o, "bound by the method "+method, kind, certificate.Constraints{}, opts)
+	if err != nil {
+		return nil, err
+	}
+	c.best = opts.Start
+	return c.finish(ctx)
+}
+
+// bisectOutside is Bisect by an outside solver. The start, which may be nil, has
+// at most two communities.
+func bisectOutside(ctx context.Context, o *network.Objective, method string, start network.Partition, opts Options) (*Result, error) {
+	kind := map[string]model.Kind{"": model.MILP, "miqp": model.MILP, "sdp": model.SDP}[method]
+	if opts.Solver == CSDP && method == "" {
+		kind = model.SDP
+	}
+	c, err := newOutsideCall(o, "bisect by the method "+method, kind, certificate.Constraints{MaxCommunities: 2}, opts)
+	if err != nil {
+		return nil, err
+	}
+	c.offer(start)
+	c.offer(heuristics.BisectMultilevel(ctx, o, opts.Seed))
+	return c.finish(ctx)
+}
+
+// An outsideCall hands a model to an outside solver, and believes as little of
+// the answer as it can.
+type outsideCall struct {
+	*run
+	o           *network.Objective
+	constraints certificate.Constraints
+	kind        model.Kind
+	model       *model.Model      // nil for a single node
+	best        network.Partition // nil if only a bound is asked for
+}
+
+func newOutsideCall(o *network.Objective, task string, kind model.Kind, constraints certificate.Constraints, opts Options) (*outsideCall, error) {
+	c := &outsideCall{run: startRun(opts), o: o, constraints: constraints, kind: kind}
+	err := opts.Solver.check(task, kind)
+	if err == nil && o.Nodes() > 1 {
+		c.model, err = model.New(o, kind, model.Options{Together: constraints.Together, Apart: constraints.Apart})
+	}
+	return c, err
+}
+
+// offer keeps a partition, which may be nil, if it is the best so far.
+func (c *outsideCall) offer(p network.Partition) {
+	if p != nil && (c.best == nil || c.o.Value(p) > c.o.Value(c.best)) {
+		c.best = p
+	}
+}
+
+// constrain returns a partition near p that meets the constraints: each group
+// follows its first node, and leaves a community where it must not be.
+func (c *outsideCall) constrain(p network.Partition) network.Partition {
+	group := problem.Groups(len(p), c.constraints.Together)
+	ofGroups := problem.Project(group, p)
+	unused := int32(ofGroups.Renumber())
+	for _, pair := range c.constraints.Apart {
+		if a, b := group[pair.I], group[pair.J]; a != b && ofGroups[a] == ofGroups[b] {
+			ofGroups[b] = unused
+			unused++
+		}
+	}
+	return problem.Lift(group, ofGroups)
+}
+
+// prove returns the result with the best partition and the bound of a proof.
+func (c *outsideCall) prove(proof certificate.Proof, otherwise Status) (*Result, error) {
+	proven, err := certificate.New(c.o, c.constraints, slices.Clone(c.best), proof)
+	if err != nil {
+		return nil, err
+	}
+	return c.provenResult(c.o, proven, otherwise), nil
+}
+
+// finish runs the solver, unless the trivial bound already settles the call.
+func (c *outsideCall) finish(ctx context.Context) (*Result, error) {
+	trivial, err := c.prove(certificate.Proof{}, Bounded)
+	if err != nil || trivial.Status != Bounded || c.model == nil {
+		return trivial, err
+	}
+	// The gap at the end is at most this over the value that is held now.
+	gap := 0.99 * c.options.Gap * max(0, trivial.Value)
+	solution, err := c.model.Solve(ctx, model.Solver(c.options.Solver), model.SolveOptions{
+		Start: c.best, AbsoluteGap: gap, Threads: c.options.threads(), Seed: c.options.Seed, MemoryLimit: c.options.MemoryLimit,
+	})
+	if err != nil {
+		return nil, err
+	}
+	status := Bounded
+	switch {
+	case solution.OutOfMemory:
+		status = MemoryLimit
+	case solution.Stopped: // a solver stops by itself a little before the deadline
+		status = stopStatus(ctx, TimeLimit)
+	}
+
+	switch c.kind {
+	case model.LP:
+		return c.prove(certificate.Proof{Stars: solution.Stars}, status)
+	case model.DNN:
+	case model.SDP:
+		if solution.Partition != nil {
+			c.offer(heuristics.RefineBisection(ctx, c.o, solution.Partition))
+		}
+	default:
+		c.offer(solution.Partition)
+	}
+	return c.takeWord(solution.Bound, status)
+}
+
+// takeWord returns the result whose bound is a solver's word, unless the trivial
+// bound is as good, or the best partition shows that word to be false.
+func (c *outsideCall) takeWord(bound float64, otherwise Status) (*Result, error) {
+	checked, err := c.prove(certificate.Proof{}, otherwise)
+	if err != nil {
+		return nil, err
+	}
+	value, allowed := checked.Value, tolerance(c.o)
+	excess := bound - value
+	if checked.Status == Optimal || !(bound < checked.UpperBound) || excess < -1e-7*c.o.Scale() {
+		return checked, nil
+	}
+	if allowed == 0 { // values are whole steps apart; a tenth of one is the solver's noise
+		step, _ := c.o.Step().Float64()
+		excess = step * math.Floor(excess/step+0.1)
+	}
+	result := c.result(c.o, c.best, value, value+max(0, excess), otherwise)
+	switch {
+	case excess <= allowed:
+		result.Status, result.Tolerance = Optimal, allowed
+	case result.Gap <= c.options.Gap:
+		result.Status = GapReached
+	}
+	return result, nil
+}
