@@ -1,0 +1,119 @@
+// This program generates the vector kernels of package pdhg, which do exactly
+// what its plainKernel does. It is a module of its own, so that qmax does not
+// depend on avo. Run it with "go generate ./internal/pdhg".
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// chunkBytes is the size of 16 lanes of 32 bits.
+const chunkBytes = 64
+
+// An instructionSet is what differs between the kernels.
+type instructionSet struct {
+	name   string
+	bytes  int // of a vector
+	vector func() reg.VecVirtual
+	gather func(from operand.Mem, to reg.VecVirtual)
+}
+
+func main() {
+	build.ConstraintExpr("!purego")
+	kernel(instructionSet{"avx2Kernel", 32, build.YMM, func(from operand.Mem, to reg.VecVirtual) {
+		all := build.YMM()
+		build.VPCMPEQD(all, all, all)
+		build.VGATHERDPS(all, from, to)
+	}})
+	kernel(instructionSet{"avx512Kernel", 64, build.ZMM, func(from operand.Mem, to reg.VecVirtual) {
+		all := build.K()
+		build.KXNORW(reg.K0, reg.K0, all)
+		build.VGATHERDPS(from, all, to)
+	}})
+	build.Generate()
+}
+
+func kernel(set instructionSet) {
+	build.TEXT(set.name, build.NOSPLIT,
+		"func(start []int32, index []uint32, terms, value, other []float32, m struct{ keep, pull, reflect, span float32 })")
+	base := func(name string) reg.Register { return build.Load(build.Param(name).Base(), build.GP64()) }
+	start, index, terms, value, other := base("start"), base("index"), base("terms"), base("value"), base("other")
+	left := build.Load(build.Param("start").Len(), build.GP64())
+	broadcast := func(scalar operand.Op) reg.VecVirtual {
+		v := set.vector()
+		build.VBROADCASTSS(scalar, v)
+		return v
+	}
+	field := func(name string) reg.VecVirtual {
+		location, err := build.Param("m").Field(name).Resolve()
+		if err != nil {
+			panic(err)
+		}
+		return broadcast(location.Addr)
+	}
+	keep, pull, reflect, span := field("keep"), field("pull"), field("reflect"), field("span")
+	bits, scalar := build.GP32(), build.XMM()
+	build.MOVL(operand.U32(1<<31), bits)
+	build.VMOVD(bits, scalar)
+	minus := broadcast(scalar)
+	at, end := build.GP64(), build.GP64()
+	build.MOVLQSX(operand.Mem{Base: start}, at)
+
+	build.Label("chunk")
+	build.DECQ(left)
+	build.JLE(operand.LabelRef("done"))
+	build.ADDQ(operand.Imm(4), start)
+	build.MOVLQSX(operand.Mem{Base: start}, end)
+	sums := make([]reg.VecVirtual, chunkBytes/set.bytes)
+	for k := range sums {
+		sums[k] = set.vector()
+		build.VXORPS(sums[k], sums[k], sums[k])
+	}
+	build.JMP(operand.LabelRef("test"))
+
+	build.Label("entry")
+	for k, sum := range sums {
+		entry, place, x := set.vector(), set.vector(), set.vector()
+		build.VMOVUPS(operand.Mem{Base: index, Index: at, Scale: 4, Disp: k * set.bytes}, entry)
+		build.VANDNPS(entry, minus, place)
+		build.VXORPS(x, x, x) // so that the gather does not wait for the last one
+		set.gather(operand.Mem{Base: other, Index: place, Scale: 4}, x)
+		build.VANDPS(minus, entry, entry)
+		build.VXORPS(entry, x, x)
+		build.VADDPS(x, sum, sum)
+		// Using place here keeps it out of the register of x, as a gather requires.
+		build.VXORPS(place, place, place)
+	}
+	build.ADDQ(operand.Imm(16), at)
+	build.Label("test")
+	build.CMPQ(at, end)
+	build.JL(operand.LabelRef("entry"))
+
+	for k, sum := range sums {
+		term := func(which int) operand.Mem { return operand.Mem{Base: terms, Disp: which*chunkBytes + k*set.bytes} }
+		out := operand.Mem{Base: value, Disp: k * set.bytes}
+		z, t, limit := set.vector(), set.vector(), set.vector()
+		build.VMULPS(out, keep, z)
+		build.VADDPS(term(1), z, t)
+		build.VMULPS(pull, sum, sum)
+		build.VMULPS(term(0), sum, sum)
+		build.VADDPS(sum, t, t)
+		build.VMOVUPS(term(2), limit)
+		build.VMAXPS(limit, t, t)
+		build.VADDPS(span, limit, limit)
+		build.VMINPS(limit, t, t)
+		build.VSUBPS(z, t, z)
+		build.VMULPS(reflect, z, z)
+		build.VADDPS(z, t, t)
+		build.VMOVUPS(t, out)
+	}
+	build.ADDQ(operand.U32(3*chunkBytes), terms)
+	build.ADDQ(operand.Imm(chunkBytes), value)
+	build.JMP(operand.LabelRef("chunk"))
+
+	build.Label("done")
+	build.VZEROUPPER()
+	build.RET()
+}

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package pdhg
+
+func kernels() []kernelFunc { return []kernelFunc{plainKernel} }

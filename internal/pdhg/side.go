@@ -1,0 +1,105 @@
+package pdhg
+
+import "github.com/qmax-solver/qmax/internal/team"
+
+const (
+	// lanes is how many rows or columns a kernel updates at once.
+	lanes = 16
+	// window is how many neighbouring rows or columns are sorted by length. A larger
+	// one wastes less on padding, and a smaller one keeps more locality.
+	window = 1 << 14
+	// taskCost is the least work, in entries, that is worth handing to another core.
+	taskCost = 12000
+)
+
+// A side is the rows or the columns of a program, laid out for the kernels as a
+// sliced ELLPACK matrix: items of similar length form chunks of 16, whose entries
+// are interleaved and padded to the longest. Each half of a step only gathers from
+// the other side, so its chunks are independent.
+type side struct {
+	place []uint32 // of each item; place 0 is a dummy whose value stays 0
+	start []int32  // of each chunk in index, and the end
+	index []uint32 // the places of the other side, with Minus
+	terms []float32
+	value []float32
+
+	tasks   []int // the first chunk of each task, and the end
+	counts  []int32
+	lengths []int32
+}
+
+// A chunk's terms are three vectors.
+const (
+	stepTerm  = 0 * lanes // the step length
+	driftTerm = 1 * lanes // the step length times the gradient at the anchor
+	lowTerm   = 2 * lanes // the lowest value
+	termsSize = 3 * lanes
+)
+
+// arrange places items by their lengths, and clears everything else.
+func (s *side) arrange(items int, length func(item int) int32) {
+	chunks := items/lanes + 1
+	s.place, s.lengths = zeroed(s.place, items), zeroed(s.lengths, items)
+	s.start = zeroed(s.start, chunks+1)
+	for first := 0; first < items; first += window {
+		lengths, longest := s.lengths[first:min(first+window, items)], int32(0)
+		for k := range lengths {
+			lengths[k] = length(first + k)
+			longest = max(longest, lengths[k])
+		}
+		next := zeroed(s.counts, int(longest)+2)
+		for _, l := range lengths {
+			next[l+1]++
+		}
+		next[0] = int32(first + 1)
+		for l := range longest {
+			next[l+1] += next[l]
+		}
+		for k, l := range lengths {
+			s.place[first+k] = uint32(next[l])
+			s.start[next[l]/lanes+1] = max(s.start[next[l]/lanes+1], l*lanes)
+			next[l]++
+		}
+		s.counts = next
+	}
+	for c := range chunks {
+		s.start[c+1] += s.start[c]
+	}
+	s.index = zeroed(s.index, int(s.start[chunks])+1)
+	s.terms, s.value = zeroed(s.terms, chunks*termsSize), zeroed(s.value, chunks*lanes)
+	s.divide(chunks)
+}
+
+// divide cuts the chunks into a power of two of tasks with about equal work.
+func (s *side) divide(chunks int) {
+	cost := func(chunk int) int { return int(s.start[chunk]) + chunk*lanes }
+	count := 1
+	for count < 256 && cost(chunks) > count*count*taskCost {
+		count *= 2
+	}
+	s.tasks = append(s.tasks[:0], 0)
+	for c := 1; c < chunks; c++ {
+		if cost(c) >= len(s.tasks)*cost(chunks)/count {
+			s.tasks = append(s.tasks, c)
+		}
+	}
+	s.tasks = append(s.tasks, chunks)
+}
+
+func (s *side) set(item int, step, gradient, low float32) {
+	terms := s.terms[s.place[item]/lanes*termsSize+s.place[item]%lanes:]
+	terms[stepTerm], terms[driftTerm], terms[lowTerm] = step, step*gradient, low
+}
+
+// firstEntry returns where in index an item's entries begin. They are lanes apart.
+func (s *side) firstEntry(item int) int32 {
+	return s.start[s.place[item]/lanes] + int32(s.place[item]%lanes)
+}
+
+// sweep moves every item once.
+func (s *side) sweep(crew *team.Team, other []float32, m move) {
+	crew.Run(len(s.tasks)-1, func(_, task int) {
+		first, end := s.tasks[task], s.tasks[task+1]
+		kernel(s.start[first:end+1], s.index, s.terms[first*termsSize:], s.value[first*lanes:], other, m)
+	})
+}
