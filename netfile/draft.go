@@ -1,10 +1,12 @@
 package netfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/qmax-solver/qmax/netfile/internal/table"
 	"github.com/qmax-solver/qmax/network"
@@ -23,10 +25,11 @@ var errNoNetwork = errors.New("the file holds no network: it has no edges and no
 // A draft is a network while it is read. Every format's reader fills one in,
 // and finish applies the options, so that they mean the same in all formats.
 type draft struct {
-	opts   Options
-	text   string
-	format Format
-	notes  []string
+	opts      Options
+	text      string
+	separator byte // of a table, once it is known
+	format    Format
+	notes     []string
 
 	labels []string
 	edges  []network.Edge
@@ -34,7 +37,7 @@ type draft struct {
 	directed  bool  // the file declares arcs
 	twoWay    []int // the edges that are declared undirected, where each edge has its own kind
 	symmetric bool  // each edge stands for both (i,j) and (j,i) of a matrix
-	mark      byte  // the decimal mark, if it is not a point
+	mark      byte  // the decimal mark, once it is known
 }
 
 func (d *draft) notef(format string, args ...any) {
@@ -46,15 +49,13 @@ func (d *draft) ignoresWeights() bool { return d.opts.Weight == "none" }
 
 // weight reads the weight of a record.
 func (d *draft) weight(text string, line int) (float64, error) {
-	mark := byte('.')
-	if d.mark != 0 {
-		mark = d.mark
-	}
-	value, ok := table.Number(text, mark)
+	value, ok := table.Number(text, cmp.Or(d.mark, '.'))
 	switch {
+	case d.mark == 0 && strings.Contains(text, ",") && table.IsNumber(text):
+		return 0, errorAt(line, "the weight %s has a comma; say what it means with --decimal comma or --decimal point", quote(text))
 	case !ok && table.IsNumber(text):
-		return 0, errorAt(line, "the weight %s does not have %q as its decimal mark, as the file's other numbers do; see --decimal",
-			quote(text), string(mark))
+		return 0, errorAt(line, "the weight %s is not a number with the decimal mark %q, which the file is read with; see --decimal",
+			quote(text), string(d.mark))
 	case !ok:
 		return 0, errorAt(line, "the weight %s is not a finite number", quote(text))
 	case value != 0 && d.ignoresWeights():
@@ -128,6 +129,9 @@ func (d *draft) finish() (*File, error) {
 			zeros++
 		}
 	}
+	if zeros > 0 {
+		file.ListedPairs = countPairs(d.edges)
+	}
 	d.text = "" // the network needs the memory
 	directed := d.settleDirection()
 	n, err := network.New(d.labels, d.edges, network.Options{
@@ -138,6 +142,8 @@ func (d *draft) finish() (*File, error) {
 	}
 	if zeros > 0 {
 		d.notef("a weight of 0 is no edge: left out %s, and kept the nodes", counted(zeros, "record"))
+	} else {
+		file.ListedPairs = n.JoinedPairs()
 	}
 	d.noteRepeats(n)
 	if n.Loops() > 0 {
@@ -145,6 +151,17 @@ func (d *draft) finish() (*File, error) {
 	}
 	file.Network, file.Notes = n, d.notes
 	return file, nil
+}
+
+func countPairs(edges []network.Edge) int {
+	pairs := make([]int64, 0, len(edges))
+	for _, e := range edges {
+		if e.From != e.To {
+			pairs = append(pairs, int64(min(e.From, e.To))<<32|int64(max(e.From, e.To)))
+		}
+	}
+	slices.Sort(pairs)
+	return len(slices.Compact(pairs))
 }
 
 func (d *draft) noteRepeats(n *network.Network) {
@@ -189,5 +206,12 @@ func (d *draft) settleDirection() bool {
 func (d *draft) addReverse(k int) {
 	if e := d.edges[k]; e.From != e.To {
 		d.add(e.To, e.From, e.Weight)
+	}
+}
+
+// noteValues says that a format's own values are weights, unless they are all 1.
+func (d *draft) noteValues(values string) {
+	if !d.opts.Unweighted && slices.ContainsFunc(d.edges, func(e network.Edge) bool { return e.Weight != 1 }) {
+		d.notef("%s were taken as weights; --unweighted ignores them", values)
 	}
 }

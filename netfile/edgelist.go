@@ -1,47 +1,268 @@
 package netfile
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/qmax-solver/qmax/netfile/internal/table"
+	"github.com/qmax-solver/qmax/network"
 )
 
-const sampleRows = 200
-
-func separatorNamed(name string) (byte, error) {
-	switch name {
-	case "":
-		return 0, nil
-	case "tab", `\t`:
-		return '\t', nil
-	case "space":
-		return table.Blanks, nil
-	case "comma":
-		return ',', nil
-	case "semicolon":
-		return ';', nil
+// readTable reads rows of cells as edges or as a matrix.
+func (d *draft) readTable() error {
+	s, doubtful, err := d.tableScanner()
+	if err != nil {
+		return err
 	}
-	if len(name) != 1 || name == `"` || name == "\n" {
-		return 0, fmt.Errorf("--separator is one character, or tab, space, comma or semicolon, not %q", name)
+	if d.format == "" {
+		if d.format, err = d.detectTable(s); err != nil {
+			return err
+		}
 	}
-	return name[0], nil
+	if d.format != EdgeList {
+		s.Labels = s.Comments
+		return d.readMatrix(s)
+	}
+	comments := openingComments(d.text, s.Comments)
+	l, err := d.findLayout(&s, comments)
+	if err != nil {
+		return err
+	}
+	if len(doubtful) > 0 {
+		// Below a header, CSV has no comments but those that are clearly remarks.
+		if l.header != nil && s.Separator != table.Blanks {
+			s.Labels = s.Comments
+		}
+		d.noteDoubtful(s, doubtful)
+	}
+	return d.readEdges(s, l, readPreamble(comments))
 }
 
-func (d *draft) readTable() error {
-	s := table.NewScanner(d.text, table.Blanks, "#%")
+// tableScanner settles the separator and the comment marks. It also returns
+// lines that start with such a mark but could be edges.
+func (d *draft) tableScanner() (s table.Scanner, doubtful []string, err error) {
+	text, declared := cutSeparatorLine(d.text)
+	comments := cmp.Or(d.opts.Comments, "#%")
+	if comments == "none" {
+		comments = ""
+	}
+	separator := cmp.Or(d.separator, declared)
+	if separator == 0 {
+		if separator, err = detectSeparator(text, comments); err != nil {
+			return s, nil, err
+		}
+	}
+	s = table.NewScanner(text, separator, comments)
+	if d.opts.Comments == "" {
+		for _, mark := range []byte(comments) {
+			startsLabel, lines := surveyMark(text, mark, separator)
+			if startsLabel {
+				s.Labels += string(mark)
+			}
+			doubtful = append(doubtful, lines...)
+		}
+	}
+	return s, doubtful, nil
+}
+
+func (d *draft) noteDoubtful(s table.Scanner, lines []string) {
+	k := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(s.Rest(), line) })
+	if k < 0 {
+		return
+	}
+	mark := strings.TrimSpace(lines[k])[:1]
+	if strings.Contains(s.Labels, mark) {
+		d.notef("lines such as %s were read as edges; --comments '%s' skips them", quote(lines[k]), mark)
+	} else {
+		d.notef("lines such as %s were skipped as comments; --comments none reads them as edges", quote(lines[k]))
+	}
+}
+
+// edgeRows turns the rows of a table into edges.
+type edgeRows struct {
+	*draft
+	*layout
+	index    *labelIndex
+	weighted int // rows that gave a weight
+}
+
+func (d *draft) readEdges(s table.Scanner, l *layout, p preamble) error {
+	if l.weight != noColumn {
+		err := d.settleDecimalMark(s, func(r table.Row) []string {
+			return r.Cells[min(l.weight, len(r.Cells)):min(l.weight+1, len(r.Cells))]
+		})
+		if err != nil {
+			return err
+		}
+	}
+	r := &edgeRows{draft: d, layout: l, index: newLabelIndex(len(d.text))}
+	d.directed = p.directed && l.kind == noColumn
+	d.edges = make([]network.Edge, 0, min(strings.Count(s.Rest(), "\n")+1, len(s.Rest())/4))
+	for s.Next() {
+		if l.header != nil && slices.Equal(s.Cells, l.header) && len(d.edges) > 0 {
+			continue // files were joined
+		}
+		if p.twoMode && len(s.Cells) > max(l.from, l.to) {
+			s.Cells[l.from], s.Cells[l.to] = "L"+s.Cells[l.from], "R"+s.Cells[l.to]
+		}
+		if err := r.addRow(s.Row, s.Separator); err != nil {
+			return err
+		}
+	}
+	if s.Err != nil {
+		return s.Err
+	}
+	if err := r.noteWeights(); err != nil {
+		return err
+	}
+	r.noteFirstRow()
+	if p.twoMode {
+		d.notef("the file is two-mode: nodes of the first column are labelled L1, L2, … and those of the second R1, R2, …; see --objective bipartite")
+	}
+	if p.edges > len(d.edges) {
+		d.notef("the opening comment announces %d edges, but the file holds %d", p.edges, len(d.edges))
+	}
+	d.takeLabels(r.index)
+	return nil
+}
+
+func (r *edgeRows) addRow(row table.Row, separator byte) error {
+	from, to := row.Cell(r.from), row.Cell(r.to)
+	if from == "" || to == "" || len(row.Cells) < r.minWidth || len(row.Cells) > r.maxWidth {
+		return r.misfit(row, separator)
+	}
+	text := row.Cell(r.layout.weight)
+	if r.attributes {
+		if !strings.HasPrefix(row.Cell(2), "{") && len(row.Cells) > 2 {
+			return r.misfit(row, separator)
+		}
+		if !r.ignoresWeights() {
+			text = dictionaryValue(row.Cells[2:], cmp.Or(r.opts.Weight, "weight"))
+		}
+	}
+	weight := 1.0
+	if text != "" {
+		var err error
+		if weight, err = r.draft.weight(text, row.Line); err != nil {
+			return r.explain(err, text, separator)
+		}
+		r.weighted++
+	}
+	if r.kind != noColumn {
+		switch kind := strings.ToLower(row.Cell(r.kind)); kind {
+		case "directed", "undirected", "mutual", "":
+			r.declare(kind == "directed")
+		default:
+			return errorAt(row.Line, "the type %s is neither Directed nor Undirected", quote(row.Cell(r.kind)))
+		}
+	}
+	r.add(r.index.node(from), r.index.node(to), weight)
+	return nil
+}
+
+func (r *edgeRows) explain(err error, weight string, separator byte) error {
+	switch {
+	case table.IsNumber(weight) || r.names != nil || isMissing(weight):
+		return err
+	case len(r.edges) == 0:
+		return fmt.Errorf("%w; if the line is a header or a title, use --header yes", err)
+	case separator == table.Blanks:
+		return fmt.Errorf("%w; quote labels that have spaces", err)
+	}
+	return err
+}
+
+func (r *edgeRows) misfit(row table.Row, separator byte) error {
+	if row.Cell(r.from) == "" || row.Cell(r.to) == "" {
+		return errorAt(row.Line, "an edge needs two labels, but the line has %s; if the file is no edge list, see --format and --separator",
+			quoteSome(row.Cells))
+	}
+	if separator == table.Blanks {
+		return errorAt(row.Line, "the line has %d columns, but line %d has %d; quote labels that have spaces, or see --format (metis, adjlist) and --header",
+			len(row.Cells), r.sample[0].Line, len(r.sample[0].Cells))
+	}
+	return errorAt(row.Line, "the line has %d columns where at most %d are expected; quote any label or number that holds %q",
+		len(row.Cells), r.maxWidth, string(separator))
+}
+
+// dictionaryValue returns an entry of a Python dictionary that was split into cells.
+func dictionaryValue(cells []string, key string) string {
+	text := strings.Join(cells, ", ")
+	_, value, found := strings.Cut(text, "'"+key+"':")
+	if !found {
+		_, value, _ = strings.Cut(text, `"`+key+`":`)
+	}
+	value = strings.TrimLeft(value, ", ")
+	if end := strings.IndexAny(value, ",}"); end >= 0 {
+		value = value[:end]
+	}
+	if _, inner, wrapped := strings.Cut(value, "("); wrapped { // np.float64(1.5)
+		value = strings.TrimSuffix(inner, ")")
+	}
+	return strings.Trim(value, `'"`)
+}
+
+func (r *edgeRows) noteWeights() error {
+	source := "the attribute " + quote(cmp.Or(r.opts.Weight, "weight"))
+	if r.layout.weight != noColumn {
+		source = r.describe(r.layout.weight)
+	}
+	if r.weighted == 0 && r.attributes && r.opts.Weight != "" && !r.ignoresWeights() {
+		return fmt.Errorf("--weight: no edge has %s", source)
+	}
+	r.noteWeightSource(source, r.weighted)
+	if r.names == nil && !r.attributes && r.minWidth > 3 && r.opts.Weight == "" && r.weighted > 0 {
+		r.notef("the columns after the third were ignored; --columns and --weight pick others")
+	}
+	return nil
+}
+
+// noteWeightSource says where weights came from, and how many edges had one.
+func (d *draft) noteWeightSource(source string, weighted int) {
+	if weighted == 0 || d.opts.Unweighted {
+		return
+	}
+	if d.opts.Weight == "" {
+		d.notef("%s was taken as the weight; --unweighted ignores it", source)
+	}
+	if weighted < len(d.edges) {
+		d.notef("gave the weight 1 to %s without one", counted(len(d.edges)-weighted, "edge"))
+	}
+}
+
+// noteFirstRow warns of a first edge that may be a header: its ends are words
+// that appear nowhere else.
+func (r *edgeRows) noteFirstRow() {
+	if r.header != nil || r.opts.Header != "" || len(r.edges) < 3 {
+		return
+	}
+	first, row := r.edges[0], r.sample[0]
+	touches := func(e network.Edge) bool { return min(e.From, e.To) <= first.To }
+	if first.From != first.To && !table.IsNumber(row.Cell(r.from)) && !table.IsNumber(row.Cell(2)) && !slices.ContainsFunc(r.edges[1:], touches) {
+		r.notef("line %d (%s) was read as an edge between two nodes that have no other; if it is a header, use --header yes",
+			row.Line, quoteSome(row.Cells))
+	}
+}
+
+// readAdjacencyList reads lines of a node and its neighbours.
+func (d *draft) readAdjacencyList() error {
+	d.separator = cmp.Or(d.separator, table.Blanks)
+	s, doubtful, err := d.tableScanner()
+	if err != nil {
+		return err
+	}
+	d.noteDoubtful(s, doubtful)
 	index := newLabelIndex(len(d.text))
 	for s.Next() {
-		if len(s.Cells) < 2 || len(s.Cells) > 3 {
-			return errorAt(s.Line, "an edge is two labels and an optional weight")
+		if slices.Contains(s.Cells, "") {
+			return errorAt(s.Line, "a label is empty")
 		}
-		weight := 1.0
-		if len(s.Cells) == 3 {
-			var err error
-			if weight, err = d.weight(s.Cells[2], s.Line); err != nil {
-				return err
-			}
+		from := index.node(s.Cells[0])
+		for _, label := range s.Cells[1:] {
+			d.add(from, index.node(label), 1)
 		}
-		d.add(index.node(s.Cells[0]), index.node(s.Cells[1]), weight)
 	}
 	d.takeLabels(index)
 	return s.Err

@@ -74,9 +74,7 @@ func (d *draft) readMETIS() error {
 		}
 		return err
 	}
-	if h.weighted && !d.ignoresWeights() && !d.opts.Unweighted {
-		d.notef("the edges have weights, as the METIS header declares; --unweighted ignores them")
-	}
+	d.noteValues("the numbers after the neighbours")
 	return nil
 }
 

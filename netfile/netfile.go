@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/qmax-solver/qmax/netfile/internal/textfile"
+	"github.com/qmax-solver/qmax/netfile/internal/xlsx"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -59,8 +60,8 @@ type Options struct {
 
 // Check returns an error if an option has a value that no file could make right.
 func (o Options) Check() error {
-	if _, err := formatNamed(o.Format); err != nil {
-		return err
+	if _, known := readerNamed(o.Format); !known && o.Format != "" {
+		return fmt.Errorf("unknown format %q; choose from %v", o.Format, Formats())
 	}
 	if _, err := separatorNamed(o.Separator); err != nil {
 		return err
@@ -94,6 +95,9 @@ type File struct {
 	// Records counts the edges as the file lists them, before loops are dropped
 	// and repeats added up, and LoopRecords the loops among them.
 	Records, LoopRecords int
+	// ListedPairs counts the pairs of different nodes that records name, even
+	// those whose weight is 0.
+	ListedPairs int
 }
 
 // ReadFile reads the network in the file at path.
@@ -117,7 +121,8 @@ func Read(r io.Reader, name string, opts Options) (*File, error) {
 }
 
 func read(r io.Reader, name string, opts Options) (*File, error) {
-	d := &draft{opts: opts}
+	d := &draft{opts: opts, mark: map[string]byte{"point": '.', "comma": ','}[opts.Decimal]}
+	d.separator, _ = separatorNamed(opts.Separator) // checked by the caller
 	if err := d.load(r); err != nil {
 		return nil, err
 	}
@@ -132,6 +137,9 @@ func (d *draft) load(r io.Reader) error {
 	raw, err := textfile.Load(r)
 	if err != nil {
 		return err
+	}
+	if xlsx.Detect(raw) {
+		return d.loadWorkbook(raw)
 	}
 	text, guessed, err := textfile.Decode(raw, d.opts.Encoding)
 	if guessed {

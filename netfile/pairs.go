@@ -3,6 +3,7 @@ package netfile
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/qmax-solver/qmax/netfile/internal/table"
@@ -23,6 +24,11 @@ func readPairs(r io.Reader, nodes *nodeFinder) ([]network.Pair, error) {
 		return nil, err
 	}
 	s := nodes.scanner(d.text)
+	if rows := s.Sample(sampleRows); len(rows) > 0 && len(rows[0].Cells) == 2 && !slices.ContainsFunc(rows[0].Cells, nodes.has) {
+		if _, named := endColumns(rows[0].Cells); named || all(rows[0].Cells, isNodeWord) {
+			s.Skip(1)
+		}
+	}
 	var pairs []network.Pair
 	for s.Next() {
 		if len(s.Cells) != 2 {

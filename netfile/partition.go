@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/qmax-solver/qmax/netfile/internal/table"
-	"github.com/qmax-solver/qmax/netfile/internal/textfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -48,11 +47,6 @@ func readPartition(r io.Reader, n *network.Network) (network.Partition, error) {
 		return nil, err
 	}
 	return a.partition, a.checkComplete()
-}
-
-func isJSONObject(text string) bool {
-	rest, ok := strings.CutPrefix(strings.TrimSpace(text), "{")
-	return ok && strings.HasPrefix(strings.TrimSpace(rest), `"`)
 }
 
 func isPajekPartition(first table.Row) bool {
@@ -247,35 +241,4 @@ func (a *assignment) columns(header table.Row, rows []table.Row) (node, communit
 		}
 	}
 	return node, community
-}
-
-// plainName reduces a column's name to its lower-case letters and digits.
-func plainName(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r < 0x80 && (r < '0' || r > '9') && (r < 'a' || r > 'z') {
-			return -1
-		}
-		return r
-	}, strings.ToLower(name))
-}
-
-// A jsonScalar is a JSON string, or the spelling of any other value.
-type jsonScalar string
-
-func (s *jsonScalar) UnmarshalJSON(data []byte) error {
-	if data[0] == '"' {
-		return json.Unmarshal(data, (*string)(s))
-	}
-	*s = jsonScalar(data)
-	return nil
-}
-
-func describeJSON(text string, err error) error {
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return errorAt(textfile.LineAt(text, int(syntax.Offset)), "the JSON is not valid: %w", err)
-	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return errorAt(textfile.LineAt(text, int(mismatch.Offset)), "a JSON %s is out of place in %q", mismatch.Value, mismatch.Field)
-	}
-	return err
 }

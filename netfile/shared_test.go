@@ -1,6 +1,9 @@
 package netfile_test
 
 import (
+	"bytes"
+	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -30,6 +33,38 @@ func TestBenchmarkFilesAreDetectedByContent(t *testing.T) {
 			if file.Format != format || strconv.Itoa(file.Network.Nodes()) != header[0] ||
 				format == netfile.METIS && strconv.Itoa(file.Network.JoinedPairs()) != header[1] {
 				t.Errorf("%s: read as %s with %d nodes and %d edges", path, file.Format, file.Network.Nodes(), file.Network.JoinedPairs())
+			}
+		}
+	}
+}
+
+func TestPublishedFiles(t *testing.T) {
+	folder := testkit.Shared(t, "data/formats")
+	for _, row := range testkit.Table(t, filepath.Join(folder, "expected.tsv")) {
+		text, err := os.ReadFile(filepath.Join(folder, row["file"]))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range []string{row["file"], "-"} {
+			negative := strings.Contains(row["notes"], "NEGATIVE")
+			file, err := netfile.Read(bytes.NewReader(text), name, netfile.Options{RejectNegative: true})
+			if negative {
+				if err == nil || !strings.Contains(err.Error(), "--objective signed") {
+					t.Errorf("%s: negative weights gave the error %v", row["file"], err)
+				}
+				file, err = netfile.Read(bytes.NewReader(text), name, netfile.Options{})
+			}
+			if err != nil {
+				t.Errorf("%s as %s: %v", row["file"], name, err)
+				continue
+			}
+			n := file.Network
+			got := fmt.Sprint(n.Directed(), n.Nodes(), file.Records, file.ListedPairs, file.LoopRecords)
+			want := fmt.Sprint(row["directed"] == "yes", " ", row["nodes"], " ", row["edge_records"], " ",
+				row["distinct_undirected_pairs_excl_loops"], " ", row["self_loop_records"])
+			total, _ := strconv.ParseFloat(row["total_weight_all_records"], 64)
+			if got != want || math.Abs(n.TotalWeight()-total) > 1e-9*total {
+				t.Errorf("%s as %s: got %s and weight %v, want %s and %v", row["file"], name, got, n.TotalWeight(), want, total)
 			}
 		}
 	}

@@ -65,6 +65,14 @@ func writerFor(name string) (func(*output) error, error) {
 		return (*output).writeJSON, nil
 	case ".clu":
 		return (*output).writeClu, nil
+	case ".graphml":
+		return (*output).writeGraphML, nil
+	case ".gexf":
+		return (*output).writeGEXF, nil
+	case ".gml":
+		return (*output).writeGML, nil
+	case ".dot", ".gv":
+		return (*output).writeDOT, nil
 	}
 	return nil, fmt.Errorf("cannot write %s: the extension must be .csv, .tsv, .json, .clu, .graphml, .gexf, .gml or .dot", name)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -23,14 +24,35 @@ type readFlags struct {
 
 func (f *readFlags) addTo(cmd *cobra.Command) {
 	f.set = pflag.NewFlagSet("reading", pflag.ContinueOnError)
-	f.set.StringVar((*string)(&f.options.Format), "format", "", "the network file's `format`, if it is not detected")
+	f.set.StringVar((*string)(&f.options.Format), "format", "", "the network file's `format`, if it is not detected: "+strings.Join(formatNames(), ", "))
 	f.set.BoolVar(&f.directed, "directed", false, "read edges as directed, whatever the file says")
 	f.set.BoolVar(&f.undirected, "undirected", false, "read edges as undirected, whatever the file says")
 	f.set.BoolVar(&f.options.Unweighted, "unweighted", false, "count each joined pair once")
-	f.set.StringVar(&f.options.Weight, "weight", "", "the `name` of the weight column or attribute")
+	f.set.StringVar(&f.options.Weight, "weight", "", "the `name` or number of the weight column or attribute, or none")
 	f.set.BoolVar(&f.options.DropLoops, "drop-loops", false, "ignore edges from a node to itself")
+	f.set.StringVar(&f.options.Label, "label", "", "label nodes by this `attribute`, or by id")
+	f.set.StringVar(&f.options.Encoding, "encoding", "", "the file's encoding, by a `name` such as windows-1251")
+	f.set.StringVar(&f.options.Columns, "columns", "", "the columns `A,B` that hold the ends of edges, by name or number")
+	f.set.StringVar(&f.options.Header, "header", "", "whether a table has a header: `yes|no`")
+	f.set.StringVar(&f.options.Separator, "separator", "", "the `character` between columns, or tab, space, comma or semicolon")
+	f.set.StringVar(&f.options.Decimal, "decimal", "", "the decimal mark: `point|comma`")
+	f.set.StringVar(&f.options.Comments, "comments", "", "the `characters` that start a comment line in a table, or none")
+	f.set.StringVar(&f.options.Sheet, "sheet", "", "the `name` or number of a workbook's sheet")
 	cmd.Flags().AddFlagSet(f.set)
 	cmd.MarkFlagsMutuallyExclusive("directed", "undirected")
+	for flag, choices := range map[string][]string{
+		"format": formatNames(), "header": {"yes", "no"}, "decimal": {"point", "comma"}, "separator": {"tab", "space", "comma", "semicolon"},
+	} {
+		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flags exist
+	}
+}
+
+func formatNames() []string {
+	var names []string
+	for _, format := range netfile.Formats() {
+		names = append(names, string(format))
+	}
+	return names
 }
 
 // given returns the reading flags that the user set, for a certificate to store.
@@ -63,9 +85,12 @@ func (f *readFlags) adopt(stored map[string]string) error {
 func (f *readFlags) read(cmd *cobra.Command, path string) (*netfile.File, error) {
 	options := f.options
 	if f.directed {
-		options.Direction = "directed"
+		options.Direction = netfile.Directed
 	} else if f.undirected {
-		options.Direction = "undirected"
+		options.Direction = netfile.Undirected
+	}
+	if err := options.Check(); err != nil {
+		return nil, usageError{err}
 	}
 	var file *netfile.File
 	done := make(chan error, 1)
@@ -107,29 +132,33 @@ func (f *inputFlags) addTo(cmd *cobra.Command) {
 
 // load reads the network at a path and returns the objective on it.
 func (f *inputFlags) load(cmd *cobra.Command, path string) (*network.Objective, error) {
-	kind, chosen := network.Kind(f.objective), cmd.Flags().Changed("objective")
-	if !slices.Contains(network.Kinds(), kind) {
-		return nil, usagef("unknown objective %q; choose from %v", kind, network.Kinds())
-	}
-	if !(f.resolution >= 0 && f.resolution <= 1e100) {
-		return nil, usagef("--resolution must be a number from 0 to 1e100, not %v", f.resolution)
-	}
-	if !chosen && f.options.Format == "cplib" {
-		kind = network.Clique
-	}
-	f.options.RejectNegative = !kind.AllowsNegative()
-	file, err := f.read(cmd, path)
+	file, kind, err := f.readFor(cmd, path)
 	if err != nil {
 		return nil, err
-	}
-	if !chosen && file.Format == "cplib" {
-		kind = network.Clique
 	}
 	o, err := network.NewObjective(file.Network, kind, f.resolution)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return o, nil
+}
+
+// readFor reads a network whose weights suit the objective, and returns the
+// objective's kind, which the format may imply.
+func (f *inputFlags) readFor(cmd *cobra.Command, path string) (*netfile.File, network.Kind, error) {
+	kind := network.Kind(f.objective)
+	if !slices.Contains(network.Kinds(), kind) {
+		return nil, "", usagef("unknown objective %q; choose from %v", kind, network.Kinds())
+	}
+	if !(f.resolution >= 0 && f.resolution <= 1e100) {
+		return nil, "", usagef("--resolution must be a number from 0 to 1e100, not %v", f.resolution)
+	}
+	f.options.RejectNegative = !kind.AllowsNegative()
+	file, err := f.read(cmd, path)
+	if err == nil && file.Format == netfile.CPLib && !cmd.Flags().Changed("objective") {
+		kind = network.Clique
+	}
+	return file, kind, err
 }
 
 // readBeside reads a file that refers to the nodes of a network, such as a

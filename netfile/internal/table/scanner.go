@@ -146,6 +146,9 @@ func (s *Scanner) splitAtBlanks(line string) {
 			i++
 			continue
 		}
+		if len(s.Cells) >= 2 && s.isComment(line[i:]) {
+			return // a remark after the data
+		}
 		start := i
 		if line[i] == '"' {
 			if cell, length := s.unquote(line[i:]); length > 0 {

@@ -1,0 +1,133 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax/netfile"
+	"github.com/qmax-solver/qmax/network"
+)
+
+func init() { commands = append(commands, newInfoCommand) }
+
+type infoJSON struct {
+	networkJSON
+	Format           netfile.Format `json:"format"`
+	Records          int            `json:"records"`
+	LoopRecords      int            `json:"loop_records"`
+	ListedPairs      int            `json:"listed_pairs"`
+	Weighted         bool           `json:"weighted"`
+	Components       int            `json:"components"`
+	LargestComponent int            `json:"largest_component"`
+	IsolatedNodes    int            `json:"isolated_nodes"`
+	Notes            []string       `json:"notes"`
+}
+
+func newInfoCommand() *cobra.Command {
+	var input inputFlags
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "info NET",
+		Short: "Say what was read from a network file, and how",
+		Long: `Say what was read from a network file, and how.
+
+The file is read exactly as the other commands read it with the same flags.
+Whatever changes the answer, such as the column taken as the weight, is said on
+standard error.`,
+		Example: `  qmax info network.gml
+  qmax info trade.xlsx --sheet 2020 --columns exporter,importer --weight tonnes
+  zcat edges.txt.gz | qmax info - --json`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			file, _, err := input.readFor(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			info := newInfo(file)
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), info)
+			}
+			return info.print(cmd.OutOrStdout(), file.Network)
+		},
+	}
+	input.addTo(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	cmd.Flags().Bool("quiet", false, "show no progress")
+	return cmd
+}
+
+func newInfo(file *netfile.File) infoJSON {
+	n := file.Network
+	info := infoJSON{
+		networkJSON: newNetworkJSON(n), Format: file.Format, Records: file.Records, LoopRecords: file.LoopRecords,
+		ListedPairs: file.ListedPairs,
+		Weighted:    slices.ContainsFunc(n.Edges(), func(e network.Edge) bool { return e.Weight != 1 }),
+		Notes:       append([]string{}, file.Notes...),
+	}
+	for _, size := range componentSizes(n) {
+		info.Components++
+		info.LargestComponent = max(info.LargestComponent, size)
+		if size == 1 {
+			info.IsolatedNodes++
+		}
+	}
+	return info
+}
+
+// componentSizes counts the nodes of each connected component, whatever the
+// directions of the edges.
+func componentSizes(n *network.Network) []int {
+	parent := network.Singletons(n.Nodes())
+	root := func(i int32) int32 {
+		for parent[i] != i {
+			parent[i] = parent[parent[i]]
+			i = parent[i]
+		}
+		return i
+	}
+	for _, e := range n.Edges() {
+		a, b := root(e.From), root(e.To)
+		parent[max(a, b)] = min(a, b)
+	}
+	sizes := make([]int, n.Nodes())
+	for i := range int32(n.Nodes()) {
+		sizes[root(i)]++
+	}
+	return slices.DeleteFunc(sizes, func(size int) bool { return size == 0 })
+}
+
+func (info infoJSON) print(w io.Writer, n *network.Network) error {
+	weights := "none"
+	if info.Weighted {
+		low, high := n.Edges()[0].Weight, n.Edges()[0].Weight
+		for _, e := range n.Edges() {
+			low, high = min(low, e.Weight), max(high, e.Weight)
+		}
+		weights = fmt.Sprintf("from %s to %s", formatValue(low), formatValue(high))
+	}
+	components := fmt.Sprint(info.Components)
+	if info.Components > 1 {
+		components += fmt.Sprintf(", the largest of %s; %s", counted(info.LargestComponent, "node", "nodes"),
+			counted(info.IsolatedNodes, "isolated node", "isolated nodes"))
+	}
+	const shown = 6
+	var labels []string
+	for _, node := range n.InputOrder()[:min(n.Nodes(), shown)] {
+		labels = append(labels, formatLabel(n.Label(int(node))))
+	}
+	if n.Nodes() > shown {
+		labels = append(labels, "…")
+	}
+	_, err := io.WriteString(w, strings.Join([]string{
+		labelled("format", fmt.Sprintf("%s, with %s", info.Format, counted(info.Records, "record of an edge", "records of edges"))),
+		labelled("network", describeNetwork(n)),
+		labelled("weights", weights),
+		labelled("components", components),
+		labelled("labels", strings.Join(labels, ", ")),
+	}, "\n")+"\n")
+	return err
+}

@@ -1,0 +1,193 @@
+package netfile
+
+import (
+	"cmp"
+	"errors"
+	"strings"
+
+	"github.com/qmax-solver/qmax/netfile/internal/table"
+)
+
+// pajekFile is the state of reading a .net file, or the first network of a .paj.
+type pajekFile struct {
+	*draft
+	names     []string // nil until *Vertices
+	firstMode int      // the number of rows of a two-mode network, else 0
+	section   string
+	cells     int // read so far in a *Matrix section
+	relations map[string]bool
+}
+
+func isPajekOpening(row table.Row) bool {
+	return isOneOf(strings.ToLower(row.Cells[0]), "*vertices *network *partition *vector")
+}
+
+func (d *draft) readPajek() error {
+	p := &pajekFile{draft: d, relations: map[string]bool{}}
+	s := table.NewScanner(d.text, table.Blanks, "%#")
+	for s.Next() {
+		var err error
+		if !strings.HasPrefix(s.Cells[0], "*") {
+			err = p.readRow(s.Row)
+		} else if strings.EqualFold(s.Cells[0], "*network") && p.names != nil {
+			d.notef("the file holds several networks, and the first was read")
+			break
+		} else {
+			err = p.startSection(s.Row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if err := cmp.Or(s.Err, p.endSection(s.Line)); err != nil {
+		return err
+	}
+	if p.names == nil {
+		return errors.New("the file holds no network: a Pajek network starts with *Vertices")
+	}
+	d.nameNodes(p.names)
+	d.noteValues("the values of the lines")
+	if p.firstMode > 0 {
+		d.noteTwoMode(p.firstMode)
+	}
+	if len(p.relations) > 1 {
+		d.notef("the file's %d relations were read as one network", len(p.relations))
+	}
+	return nil
+}
+
+func (p *pajekFile) startSection(row table.Row) error {
+	if err := p.endSection(row.Line); err != nil {
+		return err
+	}
+	keyword, relation, _ := strings.Cut(strings.ToLower(row.Cells[0][1:]), ":")
+	switch keyword {
+	case "network":
+		p.section = ""
+	case "partition", "vector", "permutation", "cluster", "hierarchy", "description":
+		p.section = "other"
+	case "vertices":
+		if p.section != "other" {
+			return p.startVertices(row)
+		}
+	case "arcs", "edges", "arcslist", "edgeslist", "matrix":
+		if p.names == nil {
+			return errorAt(row.Line, "%s comes before *Vertices", quote(row.Cells[0]))
+		}
+		p.section, p.cells = keyword, 0
+		if relation = cmp.Or(relation, strings.TrimPrefix(row.Cell(1), ":")); strings.Contains(row.Cells[0]+row.Cell(1), ":") {
+			p.relations[relation] = true
+		}
+	default:
+		return errorAt(row.Line, "%s is not a Pajek section", quote(row.Cells[0]))
+	}
+	return nil
+}
+
+func (p *pajekFile) startVertices(row table.Row) error {
+	count, ok := table.Whole(row.Cell(1))
+	p.firstMode, _ = table.Whole(row.Cell(2))
+	switch {
+	case p.names != nil:
+		return errorAt(row.Line, "the network has a second *Vertices")
+	case !ok || p.firstMode > count:
+		return errorAt(row.Line, "*Vertices needs the number of nodes, then at most the number in the first mode")
+	}
+	if err := p.numberNodes(count, row.Line); err != nil {
+		return err
+	}
+	p.section, p.names = "vertices", make([]string, count)
+	return nil
+}
+
+func (p *pajekFile) matrixShape() (rows, columns int) {
+	return cmp.Or(p.firstMode, len(p.names)), len(p.names) - p.firstMode
+}
+
+func (p *pajekFile) endSection(line int) error {
+	if rows, columns := p.matrixShape(); p.section == "matrix" && p.cells != rows*columns {
+		return errorAt(line, "the matrix needs %d × %d numbers, but %d were found", rows, columns, p.cells)
+	}
+	return nil
+}
+
+func (p *pajekFile) readRow(row table.Row) error {
+	switch p.section {
+	case "", "other":
+		return nil
+	case "matrix":
+		return p.readMatrixRow(row)
+	}
+	if strings.HasSuffix(row.Cells[0], ":") && len(row.Cells) > 1 { // the line's own relation
+		p.relations[strings.TrimSuffix(row.Cells[0], ":")] = true
+		row.Cells = row.Cells[1:]
+	}
+	from, err := nodeNumber(row.Cells[0], len(p.names), row.Line)
+	if err != nil {
+		return err
+	}
+	switch p.section {
+	case "vertices":
+		if p.names[from] != "" {
+			return errorAt(row.Line, "vertex %d is declared twice", from+1)
+		}
+		p.names[from] = unescapeEntities(row.Cell(1))
+		return nil
+	case "arcs", "edges":
+		return p.addLine(from, row.Cell(1), pajekValue(row), row.Line)
+	}
+	for _, to := range row.Cells[1:] {
+		if err := p.addLine(from, to, "1", row.Line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pajekValue returns a line's value, in place of which may stand a drawing
+// parameter, such as "c Blue", or a time interval.
+func pajekValue(row table.Row) string {
+	value := row.Cell(2)
+	if value == "" || value[0] == '[' || isOneOf(strings.ToLower(value), "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2") {
+		return "1"
+	}
+	return value
+}
+
+func (p *pajekFile) addLine(from int32, end, value string, line int) error {
+	to, err := nodeNumber(end, len(p.names), line)
+	if err != nil {
+		return err
+	}
+	weight, err := p.weight(value, line)
+	if err != nil {
+		return err
+	}
+	arc := strings.HasPrefix(p.section, "arcs")
+	if !arc && int(to) < p.firstMode && int(from) >= p.firstMode {
+		from, to = to, from
+	}
+	p.declare(arc)
+	p.add(from, to, weight)
+	return nil
+}
+
+// readMatrixRow reads arcs, or the edges of a two-mode network.
+func (p *pajekFile) readMatrixRow(row table.Row) error {
+	rows, columns := p.matrixShape()
+	for _, cell := range row.Cells {
+		if p.cells == rows*columns {
+			return errorAt(row.Line, "the matrix has more than %d × %d numbers", rows, columns)
+		}
+		weight, err := p.weight(cell, row.Line)
+		if err != nil {
+			return err
+		}
+		if weight != 0 {
+			p.declare(p.firstMode == 0)
+			p.add(int32(p.cells/columns), int32(p.firstMode+p.cells%columns), weight)
+		}
+		p.cells++
+	}
+	return nil
+}
