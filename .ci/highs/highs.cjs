@@ -5,7 +5,11 @@
 
 const fs = require("node:fs");
 const { parseArgs } = require("node:util");
+const v8 = require("node:v8");
 const loadHighs = require("highs");
+
+// On the small models of tests, the optimising compiler costs three times the solve.
+v8.setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
 
 const optionFlags = ["time_limit", "random_seed", "presolve", "solver"];
 const fileFlags = ["model_file", "options_file", "solution_file", "read_solution_file"];
