@@ -132,18 +132,14 @@ func (c *outsideCall) finish(ctx context.Context) (*Result, error) {
 		status = stopStatus(ctx, TimeLimit)
 	}
 
-	switch c.kind {
-	case model.LP:
-		return c.prove(certificate.Proof{Stars: solution.Stars}, status)
-	case model.DNN:
-	case model.SDP:
-		if solution.Partition != nil {
-			c.offer(heuristics.RefineBisection(ctx, c.o, solution.Partition))
-		}
-	default:
+	switch {
+	case c.kind == model.ILP || c.kind == model.MILP:
 		c.offer(solution.Partition)
+		return c.takeWord(solution.Bound, status)
+	case c.kind == model.SDP && solution.Partition != nil:
+		c.offer(heuristics.RefineBisection(ctx, c.o, solution.Partition))
 	}
-	return c.takeWord(solution.Bound, status)
+	return c.prove(solution.Proof, status)
 }
 
 // takeWord returns the result whose bound is a solver's word, unless the trivial

@@ -87,23 +87,3 @@ func (m *Model) roundMatrix(x []float64) network.Partition {
 	}
 	return best
 }
-
-// matrixDuals fills in a solution from the duals of the file's constraints.
-func (m *Model) matrixDuals(s *Solution, duals []float64) {
-	nodes := m.o.Nodes()
-	diagonal, perWeight := m.matrixObjective()
-	s.Bound = 0
-	for _, y := range duals[:nodes] {
-		s.Bound += m.unit * y
-		s.Diagonal = append(s.Diagonal, (y-diagonal)/perWeight)
-	}
-	if m.kind == SDP {
-		return
-	}
-	s.Raises = slices.Collect(slices.Chunk(make([]float64, nodes*nodes), nodes))
-	for k, y := range duals[nodes:] {
-		i, j := pairAt(k)
-		s.Raises[i][j] = max(0, -m.unit*y)
-		s.Raises[j][i] = s.Raises[i][j]
-	}
-}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"runtime"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -40,14 +39,9 @@ type Solution struct {
 	// Bound is the solver's word for the model's optimum, or +Inf.
 	Bound float64
 
-	// Stars are the duals of an LP, ready for a [certificate.Proof]. They prove its
-	// bound if the model has no pairs to keep together or apart.
-	Stars []certificate.Star
-	// Diagonal and Raises are the duals of SDP and DNN. To within the solver's
-	// accuracy, the matrix with Diagonal on its diagonal and −w(i,j) − Raises[i][j]
-	// elsewhere is positive semidefinite. Raises is nil for SDP, and not negative.
-	Diagonal []float64
-	Raises   [][]float64
+	// Proof has the duals of an LP, SDP or DNN, from which [certificate.New] gets a
+	// checked bound. For SDP that needs the constraint of at most two communities.
+	Proof certificate.Proof
 }
 
 // Solve runs a solver on the model in a private folder. When the context is done
@@ -114,22 +108,28 @@ func (m *Model) translate(answer *outside.Answer) (*Solution, error) {
 	if answer.Columns == nil {
 		return s, nil
 	}
-	var err error
 	switch m.kind {
-	case ILP:
+	case ILP, LP:
 		s.Partition = m.triangles.partition(answer.Columns)
-	case LP:
-		s.Partition = m.triangles.partition(answer.Columns)
-		s.Stars, err = m.stars(answer.Duals)
 	case MILP:
 		s.Partition = sides(answer.Columns[:m.o.Nodes()], 0.5)
 	case SDP:
 		s.Partition = m.roundMatrix(answer.Columns)
-		m.matrixDuals(s, answer.Duals)
-	case DNN:
-		m.matrixDuals(s, answer.Duals)
 	}
-	return s, err
+	if answer.Duals == nil {
+		return s, nil
+	}
+	form, err := m.o.IntegerForm()
+	if err != nil {
+		return nil, err
+	}
+	proofUnit, _ := form.Unit.Float64()
+	if m.kind == LP {
+		s.Proof = m.triangleProof(answer.Duals, proofUnit)
+	} else {
+		s.Proof = m.matrixProof(answer.Duals, proofUnit)
+	}
+	return s, nil
 }
 
 // sides splits the nodes by whether their number is above a threshold.
@@ -141,25 +141,4 @@ func sides(numbers []float64, threshold float64) network.Partition {
 		}
 	}
 	return p
-}
-
-// stars turns the duals of the triangle rows into whole multipliers. Any that are
-// not negative give a valid bound, so rounding costs only accuracy.
-func (m *Model) stars(duals []float64) ([]certificate.Star, error) {
-	form, err := m.o.IntegerForm()
-	if err != nil {
-		return nil, err
-	}
-	formUnit, _ := form.Unit.Float64()
-	// Multipliers that add up to more than this cannot beat the trivial bound.
-	room, k := float64(1<<57), 0
-	var stars []certificate.Star
-	for nodes := range m.triangles.each {
-		if multiplier := math.Round(duals[k] * (m.unit / formUnit)); multiplier > 0 && multiplier <= room {
-			room -= multiplier
-			stars = append(stars, certificate.Star{Multiplier: int64(multiplier), Centres: 1, Nodes: []int32{nodes[0], nodes[1], nodes[2]}})
-		}
-		k++
-	}
-	return stars, nil
 }

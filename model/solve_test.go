@@ -129,13 +129,18 @@ func TestMILPGivesTheBestBisection(t *testing.T) {
 func TestLPDualsProveItsOptimum(t *testing.T) {
 	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
 		eachObjective(t, rounds, 16, func(t *testing.T, o *network.Objective, _ int) {
-			sparse := solve(t, o, model.LP, model.Options{}, solver, nil)
-			proven := float(must(certificate.New(o, certificate.Constraints{}, nil, certificate.Proof{Stars: sparse.Stars})).UpperBound)
-			if excess := proven - sparse.Bound; excess > 1e-10*o.Scale() || excess < -float(o.Step())-1e-10*o.Scale() {
-				t.Errorf("the duals prove %v, but the optimum is %v", proven, sparse.Bound)
-			}
+			requireProof(t, o, solve(t, o, model.LP, model.Options{}, solver, nil), certificate.Constraints{}, 1e-10)
 		})
 	})
+}
+
+// requireProof requires that a solution's proof gives its bound, rounded down to a step.
+func requireProof(t *testing.T, o *network.Objective, s *model.Solution, constraints certificate.Constraints, margin float64) {
+	t.Helper()
+	proven := float(must(certificate.New(o, constraints, nil, s.Proof)).UpperBound)
+	if excess := proven - s.Bound; excess > margin*o.Scale() || excess < -float(o.Step())-margin*o.Scale() {
+		t.Errorf("the duals prove %v, but the optimum is %v", proven, s.Bound)
+	}
 }
 
 func TestSparseLPIsAsTightAsFull(t *testing.T) {
@@ -152,7 +157,9 @@ func TestSemidefiniteModelsBoundTheOptimum(t *testing.T) {
 		tight := 0
 		eachObjective(t, 4, 6, func(t *testing.T, o *network.Objective, _ int) {
 			_, best := testkit.Optimum(t, o, allowed)
-			excess := (solve(t, o, kind, model.Options{}, model.CSDP, nil).Bound - float(best)) / o.Scale()
+			s := solve(t, o, kind, model.Options{}, model.CSDP, nil)
+			requireProof(t, o, s, certificate.Constraints{MaxCommunities: map[model.Kind]int{model.SDP: 2}[kind]}, 1e-7)
+			excess := (s.Bound - float(best)) / o.Scale()
 			if excess < -1e-7 {
 				t.Errorf("the %s bound is %v below the optimum", kind, -excess)
 			} else if excess < 1e-6 {

@@ -9,9 +9,10 @@ import (
 	"strings"
 )
 
-// CSDP runs the csdp command on the SDPA file that write produces, which has so
-// many constraints and a first block of an order. The answer's Columns are that
-// block, row by row. CSDP has no time limit and writes nothing when it is stopped.
+// CSDP runs the csdp command on the SDPA file that write produces. Its first
+// constraints set the diagonal of the first block, of the given order, to 1, and
+// any others have the right side 0. The answer's Columns are that block, row by
+// row. CSDP has no time limit, and writes nothing when it is stopped.
 func CSDP(ctx context.Context, path string, write func(io.Writer) error, order, constraints int, settings Settings) (*Answer, error) {
 	return drive(ctx, path, settings, func(s *session) error {
 		const problemFile = "model.dat-s"
@@ -67,6 +68,9 @@ func (s *session) readCSDP(text string, order, constraints int) error {
 		}
 		matrix[(i-1)*order+j-1], matrix[(j-1)*order+i-1] = x, x
 	}
-	s.Columns, s.Duals = matrix, duals
+	s.Columns, s.Duals, s.Bound = matrix, duals, 0
+	for _, y := range duals[:order] {
+		s.Bound += y
+	}
 	return nil
 }
