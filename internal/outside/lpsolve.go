@@ -3,20 +3,16 @@ package outside
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
 	"github.com/qmax-solver/qmax/internal/linear"
 )
 
-// lpSolveDuals finds the heading of the duals, which differs between the two
-// programs that are distributed as lp_solve.
-var lpSolveDuals = regexp.MustCompile(`(?m)^Dual value.*\n(?:Dual value.*\n)?`)
-
 // LPSolve is the [Driver] of the lp_solve command, which takes no start, seed or
-// threads.
+// threads. It is given no gap, since it ends far outside any but 0.
 func LPSolve(ctx context.Context, path string, p *linear.Program, settings Settings) (*Answer, error) {
+	settings.Gap = 0
 	answer, err := lpSolveOnce(ctx, path, p, settings)
 	if err != nil || answer.Duals == nil {
 		return answer, err
@@ -37,7 +33,7 @@ func lpSolveOnce(ctx context.Context, path string, p *linear.Program, settings S
 		if s.integer {
 			detail = "-S3"
 		}
-		arguments := []string{"-fmps", modelFile, detail, "-e", "1e-9", "-gr", "0", "-ga", fmt.Sprint(s.Gap)}
+		arguments := []string{"-fmps", modelFile, detail, "-e", "1e-9", "-gr", "0", "-ga", "0"}
 		seconds, limited := allowance(ctx)
 		if seconds = max(1, float64(int(seconds))); limited { // it counts whole seconds
 			arguments = append(arguments, "-timeout", fmt.Sprintf("%.0f", seconds))
@@ -57,11 +53,14 @@ func lpSolveOnce(ctx context.Context, path string, p *linear.Program, settings S
 }
 
 func (s *session) readLPSolve(text string) error {
+	if strings.Contains(text, "Suboptimal solution") {
+		s.Ending = max(s.Ending, Stopped)
+	}
 	columns, err := readValues(after(text, "Actual values of the variables:\n"), s.program.Columns)
 	var duals []float64
 	if err == nil && !s.integer {
-		parts := lpSolveDuals.Split(text, -1)
-		duals, err = readValues(parts[len(parts)-1], s.rows)
+		lastHeading := text[max(0, strings.LastIndex(text, "Dual value")):]
+		duals, err = readValues(nextLine(lastHeading), s.rows)
 	}
 	if err != nil {
 		return err
