@@ -12,11 +12,11 @@ import (
 )
 
 // The plot area of the chart, whose frame is in the page's template.
-const chartLeft, chartRight, chartTop, chartBottom = 52, 404, 10, 166
+const chartLeft, chartRight, chartTop, chartBottom = 52, 404, 10, 206
 
 // A chart shows the value and the bound over time, as SVG paths.
 type chart struct {
-	Left, Right, Top, Bottom float64
+	Left, Right, Top, Bottom, Height float64
 
 	Value, Bound  curve
 	Gap           string // the area between them
@@ -62,7 +62,7 @@ func (a axis) steps() (figures []float64) {
 
 func newChart(r *qmax.Result) *chart {
 	history := append(slices.Clone(r.History), qmax.Progress{Elapsed: r.Elapsed, Value: r.Value, UpperBound: r.UpperBound})
-	c := &chart{Left: chartLeft, Right: chartRight, Top: chartTop, Bottom: chartBottom}
+	c := &chart{Left: chartLeft, Right: chartRight, Top: chartTop, Bottom: chartBottom, Height: chartBottom - chartTop}
 	levels := levelAxis(history)
 	for _, level := range levels.steps() {
 		c.Levels = append(c.Levels, tick{levels.place(level), strconv.FormatFloat(level, 'g', 6, 64)})
@@ -141,7 +141,7 @@ func levelAxis(history []qmax.Progress) axis {
 // addTimes makes the time axis, and returns where it puts a moment. It is
 // logarithmic if the first figure came very early.
 func (c *chart) addTimes(first, last time.Duration) func(time.Duration) float64 {
-	first, last = max(first, last/100_000, time.Microsecond), max(last, time.Microsecond)
+	first, last = max(first, last/100_000, time.Microsecond), max(last, time.Millisecond)
 	if c.Logarithmic = last > 100*first; !c.Logarithmic {
 		times := axis{0, last.Seconds(), chartLeft, chartRight}
 		for _, seconds := range times.steps() {

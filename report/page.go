@@ -95,6 +95,9 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		Weighted: r.survey.weighted,
 	}
 	p.Tone, p.Headline = headline(r.result)
+	if phrase.Among(r.result, r.options.Among) != phrase.Unconstrained && p.Tone != "unproven" {
+		p.Headline += ", under constraints"
+	}
 	p.addTable(r.survey)
 	p.addData(r.survey, r.drawing)
 	var lines []string

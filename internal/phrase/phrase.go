@@ -44,9 +44,12 @@ func Objective(o *network.Objective) string {
 	return name
 }
 
+// Unconstrained is what a bound speaks of when there are no constraints.
+const Unconstrained = "partition"
+
 // Constraints names the partitions that meet them, in the singular.
 func Constraints(c certificate.Constraints) string {
-	text := "partition"
+	text := Unconstrained
 	if c.MaxCommunities > 0 {
 		text += " into at most " + Count(c.MaxCommunities, "community", "communities")
 	}
@@ -56,14 +59,21 @@ func Constraints(c certificate.Constraints) string {
 	return text
 }
 
-// Verdict says what the value and the bound mean. Among names what the bound
-// speaks of; if it is empty, that is what the certificate says, or any partition.
-func Verdict(o *network.Objective, r *qmax.Result, among string) string {
-	if among == "" && r.Certificate != nil {
-		among = Constraints(r.Certificate.Constraints)
-	} else if among == "" {
-		among = "partition"
+// Among names what a result's bound speaks of: as given, or if that is empty, as
+// its certificate says.
+func Among(r *qmax.Result, given string) string {
+	switch {
+	case given != "":
+		return given
+	case r.Certificate != nil:
+		return Constraints(r.Certificate.Constraints)
 	}
+	return Unconstrained
+}
+
+// Verdict says what the value and the bound mean. Its last argument is [Among]'s.
+func Verdict(o *network.Objective, r *qmax.Result, among string) string {
+	among = Among(r, among)
 	basis := "This was checked in exact arithmetic."
 	if !r.Checked {
 		basis = "This is the outside solver's word, and was not checked."
