@@ -1,6 +1,9 @@
 package network
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Contract returns the objective whose node c stands for community c of p. Each
 // of its partitions has the value of the partition of o that it stands for.
@@ -70,4 +73,30 @@ func (o *Objective) derived(nodes int) *Objective {
 		masses: make([]float64, nodes*o.rank), charges: make([]float64, nodes*o.rank),
 		scale: o.scale, kind: o.kind, resolution: o.resolution,
 	}
+}
+
+// Separate returns the objective with a link between the nodes of each pair that
+// is so negative that leaving any community is worth more than keeping the pair
+// together. Partitions that separate all the pairs keep their values.
+func (o *Objective) Separate(pairs []Pair) *Objective {
+	penalty := o.scale
+	for _, weight := range o.weights {
+		penalty += math.Abs(weight)
+	}
+	for _, charge := range o.charges { // each kind of mass adds up to at most 1
+		penalty += math.Abs(charge)
+	}
+	foes := make([][]int32, o.Nodes())
+	for _, pair := range pairs {
+		foes[pair.I], foes[pair.J] = append(foes[pair.I], pair.J), append(foes[pair.J], pair.I)
+	}
+	q := o.derived(o.Nodes())
+	q.masses, q.charges, q.constant = o.masses, o.charges, o.constant
+	for i := range int32(o.Nodes()) {
+		neighbours, weights := o.Links(i)
+		q.neighbours = append(append(q.neighbours, neighbours...), foes[i]...)
+		q.weights = append(append(q.weights, weights...), slices.Repeat([]float64{-penalty}, len(foes[i]))...)
+		q.start[i+1] = int32(len(q.neighbours))
+	}
+	return q.Contract(Singletons(o.Nodes())) // adds up the links of a pair
 }

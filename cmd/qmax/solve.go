@@ -1,0 +1,63 @@
+package main
+
+import (
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/netfile"
+)
+
+func init() { commands = append(commands, newSolveCommand) }
+
+func newSolveCommand() *cobra.Command {
+	var j job
+	var together, apart string
+	var solver *qmax.Solver
+	cmd := &cobra.Command{
+		Use:   "solve NET",
+		Short: "Find the best partition, with a proven upper bound",
+		Long: `Find the best partition, and prove an upper bound on the value of every partition.
+
+When the two meet, the status is "optimal". At the time limit or at Ctrl-C you get
+the best partition so far and the bound proven so far.`,
+		Example: `  qmax solve network.txt
+  qmax solve network.gml --output communities.csv --certificate network.cert
+  qmax solve large.txt --time-limit 10m --gap 1%
+  qmax solve network.txt --resolution 2 --apart rivals.txt --json`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			defer j.end()
+			ctx, err := j.begin(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			n := j.objective.Network()
+			if j.options.Together, err = readBeside(together, n, netfile.ReadPairs); err != nil {
+				return err
+			}
+			if j.options.Apart, err = readBeside(apart, n, netfile.ReadPairs); err != nil {
+				return err
+			}
+			if n.Nodes() < 2000 { // a small heap would be collected many times a second
+				debug.SetGCPercent(400)
+			}
+			j.options.Solver = *solver
+			result, err := qmax.Solve(ctx, j.objective, j.options)
+			if err != nil {
+				return err
+			}
+			constraints := certificate.Constraints{Together: j.options.Together, Apart: j.options.Apart}
+			return j.finish(cmd, result, answer{among: describeConstraints(constraints)})
+		},
+	}
+	j.addTo(cmd)
+	j.addStart(cmd)
+	j.addProof(cmd)
+	solver = addSolver(cmd)
+	cmd.Flags().StringVar(&together, "together", "", "a `file` of pairs of labels that must share a community")
+	cmd.Flags().StringVar(&apart, "apart", "", "a `file` of pairs of labels that must not share a community")
+	return cmd
+}

@@ -1,0 +1,215 @@
+// Package pairlp is the cutting-plane engine for the pair LP.
+//
+// The variable y(i,j) in [0,1] says that i and j are together, and the rows are
+// stars: Σ y(s,t) − Σ y(t,u) ≤ 1 for a centre s and tips t, u. A round adds rows
+// that the current point violates, runs an epoch of package pdhg, and drops idle
+// rows. Any duals λ ≥ 0 give the bound Σλ + Σ max(0, w − Aᵀλ), so each round ends
+// with one, computed in integers.
+//
+// Only the pairs that gain or that a row touches are stored. All others have y = 0.
+package pairlp
+
+import (
+	"context"
+	"math"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/pdhg"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/internal/team"
+)
+
+// A row's weight in package pdhg is these shares of its capacity and of its dual.
+const (
+	baseWeight = 0.5
+	dualWeight = 0.3
+)
+
+// A Workspace is the threads and the scratch memory that relaxations share. One
+// goroutine at a time may use it.
+type Workspace struct {
+	crew     *team.Team
+	solver   pdhg.Solver
+	scratch  []scratch // one for each worker
+	proposed []proposals
+
+	// Work counts the entries visited so far: a clock that ticks the same on every
+	// machine, about once a nanosecond.
+	Work int64
+}
+
+// NewWorkspace returns a workspace that works on a team.
+func NewWorkspace(crew *team.Team) *Workspace {
+	return &Workspace{crew: crew, scratch: make([]scratch, crew.Size())}
+}
+
+// A Relaxation is the LP of one problem.
+type Relaxation struct {
+	problem *problem.Problem
+	space   *Workspace
+	seed    uint64
+	round   int
+
+	friends [][]int32 // for each node, those it gains from
+	typical float32   // the mean weight of the gainful pairs
+
+	columns columns
+	rows    rows
+	program pdhg.Program
+	point   *Point
+
+	constant int64 // Σ λ·b
+	primal   float64
+	pace     pace
+}
+
+// New returns the relaxation with no rows, where every pair has its own way.
+func New(space *Workspace, p *problem.Problem, seed uint64) *Relaxation {
+	r := &Relaxation{problem: p, space: space, seed: seed, friends: make([][]int32, p.Nodes()), pace: newPace()}
+	r.program.Start = []int32{0}
+	all, total := make([]int32, 0, p.Size()), 0.0
+	for i := range int32(p.Nodes()) {
+		from := len(all)
+		for _, l := range p.Links(i) {
+			if gain := p.Gain(i, l); gain > 0 {
+				all, total = append(all, l.To), total+float64(gain)
+			}
+		}
+		r.friends[i] = all[from:]
+	}
+	r.typical = float32(total / float64(max(len(all), 1)))
+	for i, friends := range r.friends {
+		for _, j := range friends {
+			if int32(i) < j {
+				r.program.X[r.column(int32(i), j)] = 1
+			}
+		}
+	}
+	r.point = r.currentPoint()
+	return r
+}
+
+// Limits say what a round may do.
+type Limits struct {
+	// Triangles allows no larger stars. In return it looks at all triangles, and
+	// not only at those with a gainful pair at the centre, which suffice for the
+	// bound: so the point tends to a metric.
+	Triangles bool
+	// Entries is the size beyond which the LP must not grow.
+	Entries int
+	// Target is the bound that the caller hopes for. It steers the effort.
+	Target int64
+}
+
+// Round adds violated rows, iterates, and returns the bound of the new duals. It
+// may be above that of an earlier round.
+func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
+	r.round++
+	added := r.separate(ctx, limits)
+	p := &r.program
+	p.Weight, p.Reduced = p.Weight[:0], p.Reduced[:0]
+	for k, row := range r.rows.list {
+		p.Weight = append(p.Weight, float32(baseWeight*row.capacity)+float32(dualWeight*float32(p.Dual[k])))
+	}
+	for _, c := range r.columns.list {
+		p.Reduced = append(p.Reduced, float32(c.reduced))
+	}
+	if ctx.Err() == nil {
+		r.space.solver.Run(ctx, r.space.crew, p, r.pace.steps)
+	}
+	r.space.Work += int64(r.pace.steps+roundOverhead) * int64(len(p.Entries)+len(p.X))
+
+	bound := r.price()
+	r.space.crew.Run(2, func(_, task int) {
+		if task == 0 {
+			r.dropIdleRows()
+		} else {
+			r.point = r.currentPoint()
+		}
+	})
+	r.dropUnusedColumns()
+	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(r.rows.list)+1))
+	return bound
+}
+
+// roundOverhead is what a round costs besides its steps, in steps.
+const roundOverhead = 30
+
+// price rounds the duals to integers, computes the reduced costs exactly, and
+// returns the bound.
+func (r *Relaxation) price() int64 {
+	p, list := &r.program, r.columns.list
+	for c := range list {
+		list[c].reduced = list[c].weight
+	}
+	// Duals too large for the checker's integers mean divergence: start again.
+	load := 0.0
+	for k, row := range r.rows.list {
+		load += p.Dual[k] * float64(row.size) * float64(row.size)
+	}
+	if !(load < 0.9*(1<<62)) {
+		clear(p.Dual)
+	}
+	r.constant = 0
+	for k := range p.Dual {
+		dual := int64(p.Dual[k]) &^ (r.pace.quantum - 1)
+		if p.Dual[k] = float64(dual); dual == 0 {
+			continue
+		}
+		r.constant += dual * int64(p.Limit[k])
+		for _, e := range p.Entries[p.Start[k]:p.Start[k+1]] {
+			negative := int64(int32(e) >> 31)
+			list[e&^pdhg.Minus].reduced -= (dual ^ negative) - negative
+		}
+	}
+	bound, primal := r.problem.Constant+r.constant, float64(r.problem.Constant)
+	for c, column := range list {
+		bound += max(0, column.reduced)
+		primal += float64(float64(column.weight) * float64(p.X[c]))
+	}
+	r.primal = primal
+	return bound
+}
+
+// Objective returns the objective at the current point. It is no bound, but it
+// meets the bound as the LP converges.
+func (r *Relaxation) Objective() float64 { return r.primal }
+
+// Point returns the current solution, which later rounds leave as it is.
+func (r *Relaxation) Point() *Point { return r.point }
+
+// Entries returns the size of the LP.
+func (r *Relaxation) Entries() int { return len(r.program.Entries) }
+
+// Stars returns the proof of the last round's bound.
+func (r *Relaxation) Stars() []certificate.Star {
+	stars, nodes := make([]certificate.Star, 0, len(r.rows.list)), append([]int32(nil), r.rows.nodes...)
+	for k, row := range r.rows.list {
+		if dual := r.program.Dual[k]; dual > 0 {
+			stars = append(stars, certificate.Star{Multiplier: int64(dual), Centres: 1, Nodes: nodes[row.at:][:row.size]})
+		}
+	}
+	return stars
+}
+
+// Relaxed returns the problem whose weights are the last round's reduced costs.
+// Its trivial bound is that round's bound. Pairs that are apart keep their weights,
+// which no partition collects.
+func (r *Relaxation) Relaxed() *problem.Problem {
+	return r.problem.Adjust(r.constant, func(add func(int32, problem.Link)) {
+		for _, c := range r.columns.list {
+			if c.reduced != c.weight {
+				add(c.I, problem.Link{To: c.J, Weight: c.reduced - c.weight})
+			}
+		}
+	})
+}
+
+// Slack returns the highest reduced cost, which tells whether fixing is worth a try.
+func (r *Relaxation) Slack() int64 {
+	slack := int64(math.MinInt64)
+	for _, c := range r.columns.list {
+		slack = max(slack, c.reduced)
+	}
+	return slack
+}

@@ -1,0 +1,91 @@
+package pairlp
+
+import (
+	"github.com/qmax-solver/qmax/internal/pdhg"
+)
+
+// A row is a star. Its entries, limit and dual are in the program.
+type row struct {
+	hash     uint64
+	at       int32   // where its nodes start: the centre, then the sorted tips
+	capacity float32 // the likely size of its dual: the weight of its lightest pair of tips
+	size     uint8
+	idle     uint8 // for how many rounds its dual has been 0
+}
+
+// rows are the stars in the LP, and a table that finds them. Two stars with the
+// same hash count as one, which can lose a cut but cannot make a bound wrong.
+type rows struct {
+	list   []row
+	nodes  []int32
+	byHash table
+}
+
+func starHash(star []int32) uint64 {
+	var hash uint64
+	for _, i := range star {
+		hash = (hash ^ hash>>29 + uint64(i) + 1) * 0x9e3779b97f4a7c15
+	}
+	return hash | 1
+}
+
+// addRow adds a star, whose tips are sorted, differ from the centre and may repeat,
+// and reports whether it is new. A known one gets the dual added to its own.
+func (r *Relaxation) addRow(star []int32, dual float64) bool {
+	p, hash := &r.program, starHash(star)
+	at, found := r.rows.byHash.find(hash)
+	if found {
+		p.Dual[*at] += dual
+		return false
+	}
+	*at = int32(len(r.rows.list))
+
+	tips, limit, capacity := star[1:], float32(1), r.typical
+	for _, t := range tips {
+		if c := r.column(star[0], t); c != apart {
+			p.Entries = append(p.Entries, uint32(c))
+		}
+	}
+	for b, u := range tips {
+		for _, t := range tips[:b] {
+			if t == u {
+				limit++
+			} else if c := r.column(t, u); c != apart {
+				p.Entries = append(p.Entries, uint32(c)|pdhg.Minus)
+				if weight := r.columns.list[c].weight; float32(max(weight, -weight)) < capacity {
+					capacity = float32(max(weight, -weight))
+				}
+			}
+		}
+	}
+	capacity = max(capacity, 1e-3*r.typical/float32(r.problem.Nodes()))
+	r.rows.list = append(r.rows.list, row{hash: hash, at: int32(len(r.rows.nodes)), capacity: capacity, size: uint8(len(star))})
+	r.rows.nodes = append(r.rows.nodes, star...)
+	p.Start, p.Limit, p.Dual = append(p.Start, int32(len(p.Entries))), append(p.Limit, limit), append(p.Dual, dual)
+	return true
+}
+
+// dropIdleRows removes the rows whose duals have been 0 for too long.
+func (r *Relaxation) dropIdleRows() {
+	p, s := &r.program, &r.rows
+	s.byHash.reset()
+	var kept, entries, nodes, from int32
+	for k, row := range s.list {
+		own := p.Entries[from:p.Start[k+1]]
+		from = p.Start[k+1]
+		if row.idle++; p.Dual[k] > 0 {
+			row.idle = 0
+		}
+		if row.idle > r.pace.patience {
+			continue
+		}
+		copy(s.nodes[nodes:], s.nodes[row.at:][:row.size])
+		row.at, nodes = nodes, nodes+int32(row.size)
+		entries += int32(copy(p.Entries[entries:], own))
+		at, _ := s.byHash.find(row.hash)
+		*at, s.list[kept], p.Limit[kept], p.Dual[kept], p.Start[kept+1] = kept, row, p.Limit[k], p.Dual[k], entries
+		kept++
+	}
+	s.list, s.nodes = s.list[:kept], s.nodes[:nodes]
+	p.Start, p.Entries, p.Limit, p.Dual = p.Start[:kept+1], p.Entries[:entries], p.Limit[:kept], p.Dual[:kept]
+}

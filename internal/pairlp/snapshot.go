@@ -1,0 +1,73 @@
+package pairlp
+
+import (
+	"slices"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/problem"
+)
+
+// A Snapshot is what a relaxation passes on to those of its subproblems.
+type Snapshot struct {
+	Stars []certificate.Star // each with one centre
+	point *Point
+	seed  uint64
+	pace  pace
+}
+
+// Snapshot returns the state after the last round.
+func (r *Relaxation) Snapshot() *Snapshot {
+	return &Snapshot{Stars: r.Stars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
+}
+
+// Resume returns the relaxation of a subproblem, in which node i of the snapshot
+// has become node to[i], or is absent where that is negative.
+func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Relaxation {
+	r := New(space, p, s.seed)
+	r.pace = s.pace.resumed()
+	r.reserve(len(s.Stars))
+	var star []int32
+	for _, old := range s.Stars {
+		star = star[:0]
+		for _, i := range old.Nodes {
+			star = append(star, to[i])
+		}
+		// A star says nothing once its centre is a tip, or all its tips are one.
+		tips := star[1:]
+		slices.Sort(tips)
+		if star[0] >= 0 && tips[0] >= 0 && tips[0] != tips[len(tips)-1] && !slices.Contains(tips, star[0]) {
+			r.addRow(star, float64(old.Multiplier))
+		}
+	}
+
+	// The first member of each new node speaks for it.
+	speaker := make([]int32, p.Nodes())
+	for i, g := range slices.Backward(to) {
+		if g >= 0 {
+			speaker[g] = int32(i)
+		}
+	}
+	clear(r.program.X)
+	for g, i := range speaker {
+		nodes, y := s.point.Together(i)
+		for k, j := range nodes {
+			if h := to[j]; h > int32(g) && speaker[h] == j {
+				if c := r.column(int32(g), h); c != apart {
+					r.program.X[c] = y[k]
+				}
+			}
+		}
+	}
+	r.price()
+	r.point = r.currentPoint()
+	return r
+}
+
+// reserve makes room for some rows and for those that the next round will add.
+func (r *Relaxation) reserve(rows int) {
+	rows += rows / 2
+	p := &r.program
+	r.rows.list, r.rows.nodes = slices.Grow(r.rows.list, rows), slices.Grow(r.rows.nodes, 4*rows)
+	p.Start, p.Entries = slices.Grow(p.Start, rows), slices.Grow(p.Entries, 5*rows)
+	p.Limit, p.Dual = slices.Grow(p.Limit, rows), slices.Grow(p.Dual, rows)
+}

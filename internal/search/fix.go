@@ -1,0 +1,87 @@
+package search
+
+import (
+	"slices"
+	"time"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/pairlp"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/network"
+)
+
+const (
+	// fixReach is the gap, over the highest reduced cost, below which fixing may work.
+	fixReach = 2
+	// leastShrink is the share of the nodes that must go, to pay for a new LP.
+	leastShrink = 0.15
+	// fixAgainAt is the share of the gap at which a failed try is repeated.
+	fixAgainAt = 0.6
+)
+
+// fix decides the pairs that the reduced costs allow, and reports whether that
+// shrank the leaf enough to be worth a new one. The node's stars must be the LP's
+// current ones. A partition that goes against a decision is worth at most limit.
+func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled bool) bool {
+	l, gap := n.leaf, n.starBound-limit
+	if float64(gap) > fixReach*float64(l.lp.Slack()) || !stalled && l.fixBelow > 0 && gap > l.fixBelow {
+		return false
+	}
+	l.fixBelow = int64(fixAgainAt * float64(gap))
+
+	// Contracting adds up reduced costs, which lowers the bound and decides more pairs.
+	var stages []certificate.Fix
+	var groups []network.Partition
+	relaxed := l.lp.Relaxed()
+	cost := problem.CheckTime(relaxed.Size(), 0)
+	for relaxed != nil {
+		if gap = relaxed.TrivialBound() - limit; gap <= 0 {
+			break
+		}
+		together, group := relaxed.MustJoin(gap)
+		var apart []network.Pair
+		if len(together) == 0 {
+			if !stalled { // pairs that are apart help a tree, but hardly speed up the LP
+				break
+			}
+			if apart = relaxed.MustSeparate(gap); len(apart) == 0 {
+				break
+			}
+		}
+		stages, groups = append(stages, certificate.Fix{Together: together, Apart: apart}), append(groups, group)
+		relaxed = relaxed.Contract(group, apart)
+	}
+	closed, need := relaxed == nil || gap <= 0, leastShrink
+	if stalled {
+		need = 0.01
+	}
+	if !closed && float64(relaxed.Nodes()) >= (1-need)*float64(l.problem.Nodes()) {
+		return false
+	}
+
+	p, group := l.problem, network.Singletons(l.problem.Nodes())
+	l.from = &origin{snapshot, group}
+	for k, stage := range stages {
+		group = problem.Lift(group, groups[k])
+		if p = p.Contract(groups[k], stage.Apart); p == nil {
+			break
+		}
+	}
+	rest := l.option(group, p)
+	if closed { // the stars close what is left, without a proof of its own
+		rest.node = &node{bound: l.problem.Floor(limit)}
+	}
+	s.checkTime += cost * time.Duration(len(stages))
+	n.become(s, &choice{
+		options: []option{rest}, floor: l.problem.Floor(limit), needsStars: true,
+		assemble: func(then []certificate.Proof) certificate.Rule {
+			proof := then[0]
+			for _, stage := range slices.Backward(stages) {
+				stage.Then = proof
+				proof = certificate.Proof{Rule: &stage}
+			}
+			return proof.Rule
+		},
+	})
+	return true
+}

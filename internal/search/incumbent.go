@@ -1,0 +1,93 @@
+package search
+
+import (
+	"context"
+
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/network"
+)
+
+const (
+	// warmStartVisits is the heuristics' first turn and their least later one, in
+	// visits to each link: a few runs of Leiden.
+	warmStartVisits = 100
+
+	// The heuristics get these many link visits for each unit of the tree's work,
+	// before and after the tree has done longProof of it. A visit costs several units.
+	earlyShare = 0.02
+	lateShare  = 0.15
+	longProof  = 2e9
+)
+
+// An incumbent is the best partition so far, and the heuristics that work on it.
+type incumbent struct {
+	instance
+	partition network.Partition
+	value     int64
+	version   int // counts the improvements
+
+	memetic *heuristics.Search // nil without heuristics
+	started bool
+	paidFor int64 // the tree's work for which the heuristics have had their share
+	credit  int64
+}
+
+func newIncumbent(top instance, opts Options) *incumbent {
+	best := &incumbent{instance: top, partition: network.Singletons(top.problem.Nodes()), value: top.problem.Constant}
+	if !opts.WithoutHeuristics {
+		best.memetic = heuristics.NewSearch(top.objective, heuristics.Options{Seed: opts.Seed, Threads: opts.Threads})
+	}
+	return best
+}
+
+// offer takes a partition from the tree or the user.
+func (b *incumbent) offer(p network.Partition) {
+	if b.accept(p) && b.memetic != nil {
+		b.memetic.Offer(p)
+	}
+}
+
+// accept keeps a partition if it is better and meets the constraints.
+func (b *incumbent) accept(p network.Partition) bool {
+	value := b.problem.Value(p)
+	if value <= b.value {
+		return false
+	}
+	for i, c := range p {
+		for _, l := range b.problem.Links(int32(i)) {
+			if l.Apart && p[l.To] == c {
+				return false
+			}
+		}
+	}
+	b.partition, b.value = p, value
+	b.version++
+	return true
+}
+
+// advance gives the heuristics their share, given all the work of the tree so far.
+// The share is small at first, when the LP is likely to find the optimum itself.
+func (b *incumbent) advance(ctx context.Context, treeWork int64) {
+	if b.memetic == nil || b.memetic.Stalled() {
+		return
+	}
+	share := earlyShare
+	if treeWork > longProof {
+		share = lateShare
+	}
+	b.credit, b.paidFor = b.credit+int64(share*float64(treeWork-b.paidFor)), treeWork
+	if turn := warmStartVisits * int64(b.problem.Size()+b.problem.Nodes()); !b.started {
+		b.started, b.credit = true, turn
+	} else if b.credit < turn {
+		return
+	}
+	b.memetic.Advance(ctx, b.credit)
+	b.credit = 0
+	p, _ := b.memetic.Best()
+	b.accept(p)
+}
+
+func (b *incumbent) goal(slack int64) goal {
+	return goal{value: b.value, target: b.value + slack, slack: slack, version: b.version,
+		partition: func() network.Partition { return b.partition }}
+}

@@ -1,0 +1,106 @@
+package search
+
+import (
+	"context"
+	"time"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/pairlp"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/network"
+	"github.com/qmax-solver/qmax/rounding"
+)
+
+const (
+	ballTrials = 8
+	// roundEvery is the work, for each link, that the LP does between roundings.
+	roundEvery = 3000
+)
+
+// A leaf is a subproblem that is being cut.
+type leaf struct {
+	instance
+	from *origin
+	lp   *pairlp.Relaxation // nil until its first round
+
+	checkTime    time.Duration // of the node's stars
+	sinceRounded int64         // work
+	fixBelow     int64         // the gap at which fixing is worth another try
+}
+
+// option returns a subproblem of the leaf, which is nil if it allows no partition.
+func (l *leaf) option(group network.Partition, p *problem.Problem) option {
+	o := l.objective
+	if p != nil && p.Nodes() < l.problem.Nodes() {
+		o = o.Contract(group)
+	}
+	return option{newNode(instance{p, o}, l.from.contracted(group)), group}
+}
+
+// cut does a round of cuts, and then fixes pairs or branches if it is time to.
+func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
+	l := n.leaf
+	if l.lp == nil {
+		if s.starved = !s.memory.Admits(l.problem.Size()); s.starved {
+			return nil
+		}
+		if l.from == nil {
+			l.lp = pairlp.New(s.space, l.problem, s.nextSeed())
+		} else {
+			l.lp = l.from.snapshot.Resume(s.space, l.problem, l.from.to)
+		}
+		l.from = nil
+	}
+	// Bounds are rounded down to the grid, so the LP may stay just below the next value.
+	limits := pairlp.Limits{Entries: s.memory.EntriesFor(l.lp.Entries()), Target: g.target | (l.problem.Grid - 1)}
+	starved, workBefore := l.lp.Starved(limits), s.space.Work
+	bound := l.lp.Round(ctx, limits)
+	l.sinceRounded += s.space.Work - workBefore
+
+	var snapshot *pairlp.Snapshot
+	if bound < n.starBound {
+		snapshot = l.lp.Snapshot()
+		n.stars, n.starBound, n.bound = snapshot.Stars, bound, l.problem.Floor(bound)
+		cost := problem.CheckTime(0, l.lp.Entries())
+		s.checkTime, l.checkTime = s.checkTime+cost-l.checkTime, cost
+	}
+	if n.bound <= g.target || ctx.Err() != nil {
+		return nil
+	}
+	stalled := l.lp.Stalled() || s.options.BranchEarly
+	if found := l.round(ctx, s, stalled); found != nil && l.problem.Value(found) > g.value {
+		return found
+	}
+	switch {
+	case snapshot != nil && n.fix(s, snapshot, limits.Target, stalled):
+	case stalled && starved:
+		s.starved = true
+	case stalled:
+		n.branch(s)
+	}
+	return nil
+}
+
+// round rounds the LP's point, as often as keeps that a small share of the work.
+func (l *leaf) round(ctx context.Context, s *searcher, now bool) network.Partition {
+	if s.options.WithoutHeuristics || !now && l.sinceRounded < roundEvery*int64(l.problem.Size()) {
+		return nil
+	}
+	l.sinceRounded = 0
+	return rounding.Balls(ctx, l.objective, l.lp.Point(), rounding.BallOptions{Trials: ballTrials, Seed: s.nextSeed()})
+}
+
+func (n *node) branch(s *searcher) {
+	l := n.leaf
+	alone := network.Singletons(l.problem.Nodes())
+	l.from = &origin{l.lp.Snapshot(), alone}
+	pair := []network.Pair{l.lp.BranchPair()}
+	joined := problem.Groups(l.problem.Nodes(), pair)
+	n.become(s, &choice{
+		options: []option{l.option(joined, l.problem.Contract(joined, nil)), l.option(alone, l.problem.Contract(alone, pair))},
+		floor:   problem.Impossible,
+		assemble: func(sides []certificate.Proof) certificate.Rule {
+			return &certificate.Branch{Pair: pair[0], Together: sides[0], Apart: sides[1]}
+		},
+	})
+}

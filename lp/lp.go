@@ -1,0 +1,96 @@
+// Package lp solves the linear relaxation of an objective, in which y(i,j) between 0
+// and 1 says how much two nodes are together.
+//
+// With triangle inequalities alone it is the LP of Agarwal and Kempe (2008). Larger
+// stars tighten it, often to the best partition's value. Rows are added only when
+// violated, pairs are stored sparsely, and a first-order method does the solving, so
+// the bound is valid whenever the context ends.
+package lp
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"runtime"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/pairlp"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/internal/team"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// The LP has converged when settleRounds rounds in a row lower the bound by less than
+// accuracy, relative to the trivial bound.
+const (
+	settleRounds = 6
+	accuracy     = 2e-6
+)
+
+// Options steer [Solve]. The zero value gives the triangle LP, on all cores.
+type Options struct {
+	// Stars adds the inequalities Σ y(s,t) − Σ y(t,u) ≤ 1 with three or more tips t, u.
+	Stars   bool
+	Threads int
+	Seed    uint64
+	// MemoryLimit is in bytes, or 0 for most of the machine's memory.
+	MemoryLimit int64
+	// Progress, if set, is told each better bound, and returns whether to stop.
+	Progress func(upperBound *big.Rat) (stop bool)
+}
+
+// A Solution is a point of the relaxation, and a bound with its proof.
+type Solution struct {
+	// UpperBound is exact: it is what [certificate.New] makes of Proof.
+	UpperBound *big.Rat
+	Proof      certificate.Proof
+	// OutOfTime and OutOfMemory say that a limit kept the LP from converging.
+	OutOfTime, OutOfMemory bool
+
+	point *pairlp.Point
+}
+
+// Together returns the other nodes whose y with i is above 0, and those y. The
+// caller must not change the slices.
+func (s *Solution) Together(i int32) (nodes []int32, y []float32) { return s.point.Together(i) }
+
+// Solve solves the relaxation of an objective from [network.NewObjective]. It stops
+// early enough before the context's deadline to leave time for checking the proof.
+func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
+	form, err := o.IntegerForm()
+	if err != nil {
+		return nil, err
+	}
+	if opts.Threads <= 0 {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	crew := team.New(opts.Threads)
+	defer crew.Close()
+	p, memory := problem.New(o.Nodes(), form), pairlp.NewMemory(opts.MemoryLimit)
+	relaxation := pairlp.New(pairlp.NewWorkspace(crew), p, opts.Seed)
+
+	// A good value tells the engine how large the gap is, and so how to spend its effort.
+	limits := pairlp.Limits{Triangles: !opts.Stars, Target: p.Value(heuristics.Leiden(ctx, o, heuristics.Options{Seed: opts.Seed}))}
+	best := p.TrivialBound()
+	solution := &Solution{UpperBound: problem.Exact(form, p.Floor(best))}
+	small, settledAt := int64(math.Ceil(accuracy*float64(best-p.Constant))), best
+	for quiet, enough := 0, small == 0; quiet < settleRounds && !enough && !solution.OutOfTime; quiet++ {
+		limits.Entries = memory.EntriesFor(relaxation.Entries())
+		solution.OutOfMemory = relaxation.Starved(limits)
+		roundCtx, cancel := pairlp.BeforeDeadline(ctx, problem.CheckTime(p.Size(), relaxation.Entries()))
+		bound := relaxation.Round(roundCtx, limits)
+		solution.OutOfTime = roundCtx.Err() != nil
+		cancel()
+		if bound < best {
+			best, solution.Proof.Stars = bound, relaxation.Stars()
+			solution.UpperBound = problem.Exact(form, p.Floor(best))
+			enough = opts.Progress != nil && opts.Progress(solution.UpperBound)
+		}
+		if best <= settledAt-small {
+			settledAt, quiet = best, -1
+		}
+	}
+	solution.point = relaxation.Point()
+	return solution, nil
+}

@@ -1,0 +1,77 @@
+package rounding
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A Fractional is a solution of the pair LP, such as package lp gives. The distance
+// of a pair is 1 − y.
+type Fractional interface {
+	// Together returns the other nodes whose y with i is above 0, and those y.
+	Together(i int32) (nodes []int32, y []float32)
+}
+
+// BallOptions steer [Balls].
+type BallOptions struct {
+	// Trials is the number of roundings, or 0 for the 1,000 of Agarwal and Kempe.
+	Trials int
+	Seed   uint64
+	// Keep, if not nil, is shown every partition that is met.
+	Keep *heuristics.Shortlist
+}
+
+// Balls is the rounding of Charikar, Guruswami and Wirth as Agarwal and Kempe
+// (2008) use it. A random remaining node takes all remaining nodes within distance
+// 1/2 as its community if their mean distance is below 1/4, and otherwise stays
+// alone. The best of many such roundings is improved by [heuristics.KernighanLin].
+func Balls(ctx context.Context, o *network.Objective, solution Fractional, opts BallOptions) network.Partition {
+	if opts.Trials <= 0 {
+		opts.Trials = 1000
+	}
+	rng := rand.New(rand.NewPCG(opts.Seed, 0xba11))
+	order, best, bestValue := network.Singletons(o.Nodes()), network.Singletons(o.Nodes()), math.Inf(-1)
+	p := make(network.Partition, o.Nodes())
+	for trial := 0; trial == 0 || trial < opts.Trials && ctx.Err() == nil; trial++ {
+		rng.Shuffle(len(order), func(a, b int) { order[a], order[b] = order[b], order[a] })
+		growBalls(solution, order, p)
+		opts.Keep.Add(p)
+		if value := o.Value(p); value > bestValue {
+			best, p, bestValue = p, best, value
+		}
+	}
+	best = heuristics.KernighanLin(ctx, o, best)
+	opts.Keep.Add(best)
+	return best
+}
+
+// growBalls fills in p, taking centres in the given order.
+func growBalls(solution Fractional, order []int32, p network.Partition) {
+	const remaining = -1
+	for i := range p {
+		p[i] = remaining
+	}
+	var ball []int32
+	for _, centre := range order {
+		if p[centre] != remaining {
+			continue
+		}
+		p[centre], ball = centre, ball[:0]
+		distance := float32(0)
+		nodes, y := solution.Together(centre)
+		for k, j := range nodes {
+			if y[k] >= 0.5 && p[j] == remaining {
+				ball, distance = append(ball, j), distance+(1-y[k])
+			}
+		}
+		if 4*distance < float32(len(ball)) {
+			for _, j := range ball {
+				p[j] = centre
+			}
+		}
+	}
+}

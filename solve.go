@@ -1,0 +1,81 @@
+package qmax
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"time"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/search"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Solve looks for the best partition and for a proof that it is the best. It goes
+// on until it has both, or the gap is small enough, or the context ends, or memory
+// runs short. In every case the result has a partition, a bound and a certificate.
+//
+// Small networks with clear communities take milliseconds to seconds. For others
+// a proof may be out of reach, so give the context a deadline. Solve plans to
+// return by then, with the check of its proof done.
+//
+// The error is for options that make no sense, such as contradictory pairs.
+func Solve(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
+	if err := opts.check(o); err != nil {
+		return nil, err
+	}
+	// A node is always together with itself.
+	opts.Together = slices.DeleteFunc(slices.Clone(opts.Together), func(p network.Pair) bool { return p.I == p.J })
+	if opts.Solver.outside() {
+		return solveOutside(ctx, o, opts)
+	}
+	run := startRun(opts)
+	outcome, err := search.Run(ctx, o, run.searchOptions(o))
+	if err != nil {
+		return nil, err
+	}
+	return run.searchResult(ctx, o, outcome)
+}
+
+func (r *run) searchOptions(o *network.Objective) search.Options {
+	opts := r.options
+	return search.Options{
+		Seed: opts.Seed, Threads: opts.threads(), MemoryLimit: opts.MemoryLimit,
+		Start: opts.Start, Together: opts.Together, Apart: opts.Apart, Tolerance: tolerance(o),
+		Report: func(value, bound *big.Rat) bool {
+			nearest, _ := value.Float64()
+			r.report(nearest, roundUp(bound))
+			return opts.Gap > 0 && r.latest.Gap() <= opts.Gap
+		},
+	}
+}
+
+// patientCheck is the longest that an interrupted run waits for the checker.
+const patientCheck = 500 * time.Millisecond
+
+// searchResult checks the outcome of a search, and returns it as a result.
+func (r *run) searchResult(ctx context.Context, o *network.Objective, outcome *search.Outcome) (*Result, error) {
+	status := Bounded
+	switch outcome.Stop {
+	case search.OutOfTime: // which comes a little before the deadline
+		status = stopStatus(ctx, TimeLimit)
+	case search.OutOfMemory:
+		status = MemoryLimit
+	}
+	// The search counts in integers, so its bound is exact as it is, and the checker
+	// is a second opinion. A user who has interrupted does not wait long for that.
+	proof, hurried := outcome.Proof, status == Interrupted && outcome.CheckTime > patientCheck
+	if hurried {
+		proof = certificate.Proof{}
+	}
+	constraints := certificate.Constraints{Together: r.options.Together, Apart: r.options.Apart}
+	c, err := certificate.New(o, constraints, outcome.Partition, proof)
+	if err != nil {
+		return nil, fmt.Errorf("qmax rejects its own proof, which is a bug: %w", err)
+	}
+	if hurried {
+		c.Proof, c.UpperBound = outcome.Proof, outcome.Bound
+	}
+	return r.provenResult(o, c, status), nil
+}
