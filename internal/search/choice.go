@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/problem"
@@ -28,11 +29,10 @@ type option struct {
 
 // step stays with an LP in progress, and otherwise turns to the highest bound.
 func (c *choice) step(ctx context.Context, s *searcher, g goal) network.Partition {
-	if !c.busy() || c.options[c.current].bound <= g.target {
-		for k, o := range c.options {
-			if o.bound > c.options[c.current].bound {
-				c.current = k
-			}
+	for k, o := range c.options {
+		current := c.options[c.current]
+		if !o.settle(g.target) && (current.settle(g.target) || !current.busy() && o.bound > current.bound) {
+			c.current = k
 		}
 	}
 	o, above := c.options[c.current], g.partition
@@ -52,6 +52,10 @@ func (c *choice) bound() int64 {
 }
 
 func (c *choice) busy() bool { return c.options[c.current].busy() }
+
+func (c *choice) closed() bool {
+	return !slices.ContainsFunc(c.options, func(o option) bool { return !o.closed })
+}
 
 func (c *choice) rule() (certificate.Rule, bool) {
 	proofs := make([]certificate.Proof, len(c.options))

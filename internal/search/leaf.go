@@ -24,8 +24,9 @@ type leaf struct {
 	lp   *pairlp.Relaxation // nil until its first round
 
 	checkTime    time.Duration // of the node's stars
-	sinceRounded int64         // work
-	fixBelow     int64         // the gap at which fixing is worth another try
+	bestFound    int64
+	sinceRounded int64 // work
+	fixBelow     int64 // the gap at which fixing is worth another try
 }
 
 // option returns a subproblem of the leaf, which is nil if it allows no partition.
@@ -68,8 +69,10 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 		return nil
 	}
 	stalled := l.lp.Stalled() || s.options.BranchEarly
-	if found := l.round(ctx, s, stalled); found != nil && l.problem.Value(found) > g.value {
-		return found
+	found := l.round(ctx, s, stalled)
+	if found != nil && l.problem.Value(found) > max(g.value, l.bestFound) {
+		l.bestFound = l.problem.Value(found)
+		return found // the next round decides more with a better incumbent
 	}
 	switch {
 	case snapshot != nil && n.fix(s, snapshot, limits.Target, stalled):

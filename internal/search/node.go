@@ -23,6 +23,9 @@ type goal struct {
 // A node is a subproblem in the tree. It starts as a leaf and may become a fork.
 type node struct {
 	bound int64 // what its proof establishes
+	// closed says that there is no more to do. That follows from the bound, except
+	// that values rounded at different places in the tree may differ by a few units.
+	closed bool
 
 	stars     []certificate.Star // its best relaxation
 	starBound int64
@@ -39,6 +42,7 @@ type fork interface {
 	bound() int64
 	// busy reports whether the last step left an LP in progress.
 	busy() bool
+	closed() bool
 	// rule returns the proof, and whether it rests on the node's stars.
 	rule() (rule certificate.Rule, needsStars bool)
 }
@@ -49,13 +53,13 @@ func newNode(in instance, from *origin) *node {
 		return &node{bound: problem.Impossible}
 	}
 	bound := in.problem.Floor(in.problem.TrivialBound())
-	return &node{bound: bound, starBound: bound, leaf: &leaf{instance: in, from: from}}
+	return &node{bound: bound, starBound: bound, leaf: &leaf{instance: in, from: from, bestFound: problem.Impossible}}
 }
 
 // step does one piece of work on an open node, at most a round of cuts, and returns
 // a partition that beats the goal, if it came across one.
 func (n *node) step(ctx context.Context, s *searcher, g goal) network.Partition {
-	if n.bound <= g.target {
+	if n.settle(g.target) {
 		return nil
 	}
 	var found network.Partition
@@ -65,17 +69,24 @@ func (n *node) step(ctx context.Context, s *searcher, g goal) network.Partition 
 		found = n.fork.step(ctx, s, g)
 	}
 	if n.fork != nil {
-		n.bound = min(n.bound, n.fork.bound())
+		n.bound, n.closed = min(n.bound, n.fork.bound()), n.fork.closed()
 	}
-	if n.leaf != nil && n.bound <= g.target { // targets only rise, so this is for good
+	n.settle(g.target)
+	return found
+}
+
+// settle closes the node if it has met its target, and reports whether it is
+// closed. Targets only rise, so that is for good.
+func (n *node) settle(target int64) bool {
+	if n.closed = n.closed || n.bound <= target; n.closed {
 		n.leaf = nil
 	}
-	return found
+	return n.closed
 }
 
 func (n *node) busy() bool {
 	if n.fork != nil {
-		return n.fork.busy()
+		return !n.closed && n.fork.busy()
 	}
 	return n.leaf != nil && n.leaf.lp != nil
 }

@@ -124,7 +124,7 @@ func (s *searcher) grow(ctx context.Context, root *node, slack int64) Stop {
 			}
 		}
 		switch {
-		case root.bound <= best.value+slack:
+		case root.settle(best.value + slack):
 			return Finished
 		case late:
 			return OutOfTime

@@ -56,7 +56,7 @@ func (sp *split) step(ctx context.Context, s *searcher, g goal) network.Partitio
 		// A part is done when it has its own optimum, or when that no longer matters.
 		slack := p.problem.Floor(g.slack / int64(len(sp.parts)))
 		target := max(p.value+slack, g.target-(sp.total-p.bound))
-		if p.bound <= target {
+		if p.settle(target) {
 			heap.Pop(&sp.open)
 			continue
 		}
@@ -92,6 +92,8 @@ func (sp *split) offer(p *part, partition network.Partition) {
 func (sp *split) bound() int64 { return sp.total }
 
 func (sp *split) busy() bool { return len(sp.open) > 0 && sp.open[0].busy() }
+
+func (sp *split) closed() bool { return len(sp.open) == 0 }
 
 func (sp *split) rule() (certificate.Rule, bool) {
 	rule := new(certificate.Split)
