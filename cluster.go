@@ -75,6 +75,7 @@ var clusterMethods = []clusterMethod{
 	{"cnm", seeded | hierarchical, treeMethod(heuristics.CNM)},
 	{"dda", seeded | hierarchical, treeMethod(heuristics.DDA)},
 	{"msg", hierarchical, treeMethod(heuristics.MSG)},
+	{"lp", seeded | meetsMany, clusterLP},
 }
 
 func flatMethod(method func(context.Context, *network.Objective, heuristics.Options) network.Partition) clusterFunc {
@@ -167,7 +168,7 @@ func Cluster(ctx context.Context, o *network.Objective, opts ClusterOptions) (*C
 	if err != nil {
 		return nil, err
 	}
-	result, err := call.run.partitionResult(o, p, stopStatus(ctx, Heuristic))
+	result, err := call.run.partitionResult(o, p, stopStatus(ctx, cmp.Or(call.run.cutShort, Heuristic)))
 	if err != nil {
 		return nil, err
 	}

@@ -76,6 +76,9 @@ type run struct {
 	started time.Time
 	latest  Progress
 	history []Progress
+
+	// cutShort is set by a step that met a limit while the context goes on.
+	cutShort Status
 }
 
 func startRun(options Options) *run {

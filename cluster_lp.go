@@ -1,0 +1,32 @@
+package qmax
+
+import (
+	"context"
+	"time"
+
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/lp"
+	"github.com/qmax-solver/qmax/network"
+	"github.com/qmax-solver/qmax/rounding"
+)
+
+// clusterLP is Agarwal and Kempe's first algorithm: the triangle LP, the best of
+// 1,000 ball roundings, and local search.
+func clusterLP(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+	lpCtx := ctx
+	if deadline, limited := ctx.Deadline(); limited { // a tenth of the time is for the rounding
+		var cancel context.CancelFunc
+		lpCtx, cancel = context.WithDeadline(ctx, deadline.Add(-time.Until(deadline)/10))
+		defer cancel()
+	}
+	solution, err := lp.Solve(lpCtx, c.o, lp.Options{Threads: c.options.Threads, Seed: c.options.Seed, MemoryLimit: c.run.options.MemoryLimit})
+	if err != nil {
+		return nil, nil, err
+	}
+	if solution.OutOfTime {
+		c.run.cutShort = TimeLimit
+	} else if solution.OutOfMemory {
+		c.run.cutShort = MemoryLimit
+	}
+	return rounding.Balls(ctx, c.o, solution, rounding.BallOptions{Seed: c.options.Seed, Keep: c.options.Keep}), nil, nil
+}
