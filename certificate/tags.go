@@ -7,7 +7,7 @@ const (
 	tagFix
 	tagMerge
 	tagSplit
-	_ // flows
+	tagFlow
 	tagBisection
 	tagSemidefinite
 	tagBalance
@@ -24,6 +24,8 @@ func newRule(tag uint64) Rule {
 		return new(Merge)
 	case tagSplit:
 		return new(Split)
+	case tagFlow:
+		return new(Flow)
 	case tagBisection:
 		return new(Bisection)
 	case tagSemidefinite:

@@ -1,0 +1,110 @@
+package qmax
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/qmax-solver/qmax/bounds"
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// BoundOptions steer [Bound]. The zero value chooses the method.
+type BoundOptions struct {
+	Options
+	// Method is one of [BoundMethods], or "" for "auto".
+	Method string
+}
+
+// A boundMethod is a row of the table of methods. Its function is given checked
+// options, and returns a result whose partition is their Start, which may be nil.
+type boundMethod struct {
+	name string
+	run  boundFunc
+}
+
+type boundFunc func(ctx context.Context, o *network.Objective, opts Options) (*Result, error)
+
+var boundMethods = []boundMethod{
+	{"auto", boundBy(bounds.Flow)},
+	{"flow", boundBy(bounds.Flow)},
+	{"spectral", boundBy(bounds.Spectral)},
+	{"trivial", boundBy(func(_ context.Context, o *network.Objective, opts bounds.Options) (*certificate.Certificate, error) {
+		return bounds.Trivial(o, opts)
+	})},
+}
+
+// BoundMethods lists the methods of [Bound], the default first. docs/bounds.md
+// says how to choose.
+func BoundMethods() []string {
+	var names []string
+	for _, m := range boundMethods {
+		names = append(names, m.name)
+	}
+	return names
+}
+
+// Check returns an error if the method is unknown.
+func (opts BoundOptions) Check() error {
+	if opts.Method != "" && !slices.Contains(BoundMethods(), opts.Method) {
+		return fmt.Errorf("unknown method %q; choose from %v", opts.Method, BoundMethods())
+	}
+	return nil
+}
+
+// Bound returns an upper bound on the value of every partition, with its
+// certificate. It returns the best so far when the context ends.
+//
+// The result's partition is the options' Start, unchanged, so its gap says how far
+// that can be from the best. Without a Start there is none, unless the options
+// have a Gap: that is then measured from a partition by the Leiden method.
+func Bound(ctx context.Context, o *network.Objective, opts BoundOptions) (*Result, error) {
+	if err := cmp.Or(opts.Check(), opts.checkUnconstrained(o)); err != nil {
+		return nil, err
+	}
+	if opts.Start == nil && opts.Gap > 0 {
+		opts.Start = heuristics.Leiden(ctx, o, heuristics.Options{Seed: opts.Seed})
+	}
+	opts.Start = slices.Clone(opts.Start)
+	name := cmp.Or(opts.Method, boundMethods[0].name)
+	if opts.Solver.outside() {
+		return boundOutside(ctx, o, name, opts.Options)
+	}
+	return boundMethods[slices.Index(BoundMethods(), name)].run(ctx, o, opts.Options)
+}
+
+// boundBy makes a method of a function of the bounds package.
+func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*certificate.Certificate, error)) boundFunc {
+	return func(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
+		run, value := startRun(opts), math.Inf(-1)
+		if opts.Start != nil {
+			exact, err := o.ExactValue(opts.Start)
+			if err != nil {
+				return nil, err
+			}
+			value, _ = exact.Float64()
+		}
+		var setup time.Duration // until the first bound, which takes no work of the method's
+		c, err := bound(ctx, o, bounds.Options{
+			Partition: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(),
+			Progress: func(upperBound float64) {
+				setup = cmp.Or(setup, time.Since(run.started))
+				run.report(value, upperBound)
+			},
+		})
+		if err != nil {
+			return nil, err
+		}
+		// A method stops before the deadline to leave time for its certificate.
+		status := stopStatus(ctx, Bounded)
+		if deadline, has := ctx.Deadline(); has && status == Bounded && time.Until(deadline) < 10*setup {
+			status = TimeLimit
+		}
+		return run.provenResult(o, c, status), nil
+	}
+}

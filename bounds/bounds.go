@@ -1,0 +1,113 @@
+// Package bounds proves upper bounds on the value of every partition, without a
+// search: [Trivial] at once, [Spectral] from one eigenvalue, and [Flow], the
+// tightest of the three on networks with communities, at any size.
+//
+// Each returns a checked certificate, also when its context ends early. The root
+// package's Bound adds the linear and semidefinite relaxations, and chooses.
+package bounds
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"runtime"
+	"time"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Options are the settings that the bounds share. The zero value is valid.
+type Options struct {
+	// Partition, if not nil, is stated in the certificate with its value.
+	Partition network.Partition
+	// Gap ends the work once (bound − value) / max(|bound|, |value|) is at most
+	// this. It needs a Partition.
+	Gap float64
+	// Seed fixes the random choices.
+	Seed uint64
+	// Threads is the most cores to use, or 0 for all. The result does not depend on it.
+	Threads int
+	// Progress, if not nil, is called with each lower bound in turn, rounded up.
+	Progress func(upperBound float64)
+}
+
+// Trivial returns the bound in which every pair of nodes has its own way: together
+// if that gains, and apart otherwise.
+func Trivial(o *network.Objective, opts Options) (*certificate.Certificate, error) {
+	t, err := newTask(o, opts)
+	if err != nil {
+		return nil, err
+	}
+	return t.certify(certificate.Proof{})
+}
+
+// A task is one call: its problem in integers, and the lowest bound so far.
+type task struct {
+	Options
+	objective *network.Objective
+	form      *network.IntegerForm
+	problem   *problem.Problem
+	value     *big.Rat // of the partition, or nil
+	lowest    *big.Rat
+}
+
+func newTask(o *network.Objective, opts Options) (*task, error) {
+	if o == nil {
+		return nil, errors.New("there is no objective")
+	}
+	form, err := o.IntegerForm()
+	if err != nil {
+		return nil, err
+	}
+	t := &task{Options: opts, objective: o, form: form, problem: problem.New(o.Nodes(), form)}
+	if t.Threads <= 0 {
+		t.Threads = runtime.GOMAXPROCS(0)
+	}
+	if opts.Partition != nil {
+		if t.value, err = o.ExactValue(opts.Partition); err != nil {
+			return nil, err
+		}
+	}
+	t.report(t.problem.TrivialBound())
+	return t, nil
+}
+
+// report notes a bound in the problem's units.
+func (t *task) report(units int64) {
+	bound := problem.Exact(t.form, t.problem.Floor(units))
+	if t.lowest != nil && bound.Cmp(t.lowest) >= 0 {
+		return
+	}
+	if t.lowest = bound; t.Progress != nil {
+		rounded, exact := bound.Float64()
+		if !exact && new(big.Rat).SetFloat64(rounded).Cmp(bound) < 0 {
+			rounded = math.Nextafter(rounded, math.Inf(1))
+		}
+		t.Progress(rounded)
+	}
+}
+
+// closeEnough reports whether the bound is within the gap of the partition.
+func (t *task) closeEnough() bool {
+	if t.value == nil {
+		return false
+	}
+	value, _ := t.value.Float64()
+	bound, _ := t.lowest.Float64()
+	return t.lowest.Cmp(t.value) == 0 || bound-value < t.Gap*max(math.Abs(bound), math.Abs(value))
+}
+
+func (t *task) certify(proof certificate.Proof) (*certificate.Certificate, error) {
+	return certificate.New(t.objective, certificate.Constraints{}, t.Partition, proof)
+}
+
+// sparing returns a context that ends some time before the deadline of another.
+func sparing(ctx context.Context, reserve time.Duration) (context.Context, context.CancelFunc) {
+	if deadline, has := ctx.Deadline(); has {
+		return context.WithDeadline(ctx, deadline.Add(-reserve))
+	}
+	return context.WithCancel(ctx)
+}

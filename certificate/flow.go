@@ -1,0 +1,176 @@
+package certificate
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"math"
+	"runtime"
+)
+
+const (
+	maxFlowWeight  = 1 << 20 // of all passes together
+	maxFlowStep    = 1 << 16
+	maxFlowCaution = 1 << 12
+	maxFlowBatch   = 256
+	maxFlowTrees   = 1 << 24 // of one pass
+	maxFlowGroup   = 1 << 11
+)
+
+// Flow is the rule for large sparse problems. A pair with a negative weight may
+// send up to that much flow along positive links, whose weights are their
+// capacities. A partition either joins the pair, or cuts a link of each of its
+// paths. So no partition has more than
+//
+//	Σ capacities − total flow + Σ overloads.
+//
+// The paths would fill gigabytes, so the rule holds a recipe for them: each link
+// has a length, flow follows short paths, and a link that is loaded beyond its
+// capacity grows longer. The bound is that of the weighted mean of the passes. It
+// is valid for any lengths and any trees; they only decide how low it is.
+// docs/certificate-flow.md has the details. [FlowRecorder] makes these rules.
+type Flow struct {
+	// Levels are the logarithms of the first lengths, in 64ths of a doubling, for
+	// the positive links in the order of their pairs.
+	Levels []int32
+	Passes []FlowPass
+
+	// A recorder has done the work of the check already. Its result holds for the
+	// problem and the rule that have this digest.
+	digest [sha256.Size]byte
+	gain   int64
+}
+
+// A FlowPass routes every demand at most once.
+type FlowPass struct {
+	Weight int64 // in the mean
+	// Step is by how many levels a link rises for a load of its capacity, and by how
+	// many all links fall during the pass.
+	Step int64
+	// Caution makes the shortest links rise faster, by that many 1024ths, and longer
+	// ones by less. Spare capacity costs a link only its length, and an overload 1.
+	Caution int64
+	// Batch is how many trees grow between two changes of the lengths, and Reach the
+	// most nodes in one tree.
+	Batch, Reach int
+
+	// Sources are disjoint. Without any, the pass has those of the pass before, and
+	// so the same groups.
+	Sources []FlowSource
+	Stars   []FlowStar
+}
+
+// A FlowSource is a set of nodes that send their demands along the same trees,
+// which are rooted at the first.
+type FlowSource struct {
+	Nodes []int32
+	Trees int32 // how many, in one pass; each carries an equal part
+	Group int32 // from 1, or 0 for none
+}
+
+// A FlowStar is the mean of the [Star] inequalities with one centre and a tip from
+// each of some groups, where a node's chance is in proportion to its Out. It
+// adds demand between the centre and the groups, and takes some from between the groups.
+type FlowStar struct {
+	Multiplier int64
+	Centre     int32
+	Groups     []int32 // in increasing order
+}
+
+func (f *Flow) bound(s state) (int64, error) {
+	g := newFlowGraph(s.exact)
+	if f.digest == g.digestWith(f) {
+		return s.exact.constant + f.gain, nil
+	}
+	r := newRouter(g, runtime.GOMAXPROCS(0))
+	if err := r.setLevels(f.Levels); err != nil {
+		return 0, err
+	}
+	mean := newFlowMean(g)
+	for _, pass := range f.Passes {
+		if err := r.route(context.Background(), pass, nil); err != nil {
+			return 0, err
+		}
+		if err := mean.add(r, pass.Weight); err != nil {
+			return 0, err
+		}
+	}
+	return s.exact.constant + mean.gain(g), nil
+}
+
+// A flowMean is the weighted mean of some passes. It adds up multiples of
+// maxFlowWeight, rounded against itself, so that no sum overflows.
+type flowMean struct {
+	weight, profit int64
+	loads          []int64
+}
+
+func newFlowMean(g *flowGraph) *flowMean { return &flowMean{loads: make([]int64, len(g.capacities))} }
+
+// add adds the pass that a router has just completed.
+func (m *flowMean) add(r *router, weight int64) error {
+	if weight < 1 || weight > maxFlowWeight-m.weight {
+		return errors.New("the weights of a flow's passes are out of range")
+	}
+	m.weight += weight
+	m.profit += (r.profit/maxFlowWeight - 1) * weight
+	for e, load := range r.loads {
+		m.loads[e] += (load + maxFlowWeight - 1) / maxFlowWeight * weight
+	}
+	return nil
+}
+
+// gain returns the most that all pairs together can add to a value.
+func (m *flowMean) gain(g *flowGraph) int64 {
+	gain := g.capacity
+	if m.weight == 0 {
+		return gain
+	}
+	gain -= (m.profit/m.weight - 1) * maxFlowWeight
+	for e, load := range m.loads {
+		gain += max(0, (load+m.weight-1)/m.weight*maxFlowWeight-g.capacities[e])
+		if gain > g.capacity {
+			break
+		}
+	}
+	return min(gain, g.capacity)
+}
+
+func (*Flow) tag() uint64 { return tagFlow }
+
+func (f *Flow) code(c *codec) {
+	list(c, &f.Levels, func(level *int32) { natural(c, level, topLevel) })
+	list(c, &f.Passes, func(pass *FlowPass) {
+		natural(c, &pass.Weight, maxFlowWeight)
+		natural(c, &pass.Step, maxFlowStep)
+		natural(c, &pass.Caution, maxFlowCaution)
+		natural(c, &pass.Batch, maxFlowBatch)
+		natural(c, &pass.Reach, math.MaxInt32)
+		list(c, &pass.Sources, func(source *FlowSource) {
+			c.nodes(&source.Nodes)
+			natural(c, &source.Trees, maxFlowTrees)
+			natural(c, &source.Group, maxFlowGroup)
+		})
+		c.flowStars(&pass.Stars)
+	})
+}
+
+func (c *codec) flowStars(stars *[]FlowStar) {
+	// The low bits that are 0 in every multiplier are left out.
+	shift := 62
+	for _, s := range *stars {
+		for s.Multiplier&(1<<shift-1) != 0 {
+			shift--
+		}
+	}
+	natural(c, &shift, 62)
+	list(c, stars, func(s *FlowStar) {
+		high := s.Multiplier >> shift
+		natural(c, &high, math.MaxInt64>>shift)
+		if c.reading {
+			s.Multiplier = high << shift
+		}
+		c.node(&s.Centre)
+		c.nodes(&s.Groups)
+	})
+}

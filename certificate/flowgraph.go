@@ -1,0 +1,89 @@
+package certificate
+
+import (
+	"crypto/sha256"
+	"math/bits"
+)
+
+// A flowGraph is a problem as the flow rule sees it. It ignores apart marks and
+// every product but the first, which lowers the value of no partition.
+type flowGraph struct {
+	start      []int32 // node i has arcs[start[i]:start[i+1]]
+	arcs       []flowArc
+	capacities []int64 // of the positive links, in the order of their pairs
+	capacity   int64   // their sum
+
+	// Node i may send out[i]·in[j]/2⁶⁴ to j, and half of a negative link.
+	out, in  []uint64
+	negative [][]link
+
+	digest [sha256.Size]byte
+}
+
+// A flowArc is one direction of a positive link.
+type flowArc struct{ to, edge int32 }
+
+func newFlowGraph(p *problem) *flowGraph {
+	g := &flowGraph{start: make([]int32, p.nodes+1), negative: p.linksByNode(func(l link) bool { return l.weight < 0 })}
+	g.out = make([]uint64, p.nodes)
+	if g.in = g.out; len(p.products) > 0 {
+		g.out, g.in = p.products[0].Out, p.products[0].In
+	}
+	var all codec // states the graph, for its digest
+	natural(&all, &p.nodes, p.nodes)
+	for i := range p.nodes {
+		natural(&all, &g.out[i], g.out[i])
+		natural(&all, &g.in[i], g.in[i])
+	}
+	for _, l := range p.links {
+		if l.weight != 0 {
+			all.node(&l.i)
+			all.node(&l.j)
+			all.signed(&l.weight)
+		}
+		if l.weight > 0 {
+			g.start[l.i+1]++
+			g.start[l.j+1]++
+		}
+	}
+	g.digest = sha256.Sum256(all.data)
+
+	next := make([]int32, p.nodes)
+	for i := range p.nodes {
+		next[i] = g.start[i]
+		g.start[i+1] += g.start[i]
+	}
+	g.arcs = make([]flowArc, g.start[p.nodes])
+	for _, l := range p.links {
+		if l.weight > 0 {
+			edge := int32(len(g.capacities))
+			g.arcs[next[l.i]], g.arcs[next[l.j]] = flowArc{l.j, edge}, flowArc{l.i, edge}
+			next[l.i]++
+			next[l.j]++
+			g.capacities, g.capacity = append(g.capacities, l.weight), g.capacity+l.weight
+		}
+	}
+	return g
+}
+
+func (g *flowGraph) nodes() int { return len(g.out) }
+
+// digestWith identifies the graph together with a rule.
+func (g *flowGraph) digestWith(f *Flow) [sha256.Size]byte {
+	all := codec{data: append([]byte(nil), g.digest[:]...)}
+	f.code(&all)
+	return sha256.Sum256(all.data)
+}
+
+// high returns a·b/2⁶⁴, rounded down.
+func high(a, b uint64) int64 {
+	product, _ := bits.Mul64(a, b)
+	return int64(product)
+}
+
+// portion returns amount·part/whole rounded down, where 0 ≤ part ≤ whole ≠ 0.
+func portion(amount int64, part, whole uint64) int64 {
+	hi, lo := bits.Mul64(uint64(amount), part)
+	quotient, _ := bits.Div64(hi, lo, whole)
+	return int64(quotient)
+}

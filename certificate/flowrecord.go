@@ -1,0 +1,100 @@
+package certificate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// openFlows is how many rules a recorder extends at once.
+const openFlows = 4
+
+// A FlowRecorder checks a [Flow] while an engine makes it up, pass by pass. To
+// check a pass is to route it, so the engine sees what it needs to plan the next,
+// every bound on the way is a checked one, and [New] has no work to repeat.
+type FlowRecorder struct {
+	router  *router
+	open    []*openFlow
+	sources []FlowSource // of the last pass
+
+	best Flow
+	err  error
+}
+
+// An openFlow is a rule that later passes are added to.
+type openFlow struct {
+	Flow
+	mean *flowMean
+}
+
+// NewFlowRecorder returns a recorder for the problem with the links and products
+// of a form, which must keep to the ranges that [network.IntegerForm] states. All
+// links start at one level. The recorder uses at most that many threads.
+func NewFlowRecorder(nodes int, form *network.IntegerForm, level int32, threads int) *FlowRecorder {
+	g := newFlowGraph(newProblem(nodes, form))
+	r := &FlowRecorder{router: newRouter(g, threads)}
+	for e := range r.router.heights {
+		r.router.heights[e] = min(max(0, level), topLevel) * heightPerLevel
+	}
+	r.Begin()
+	r.best = Flow{Levels: r.open[0].Levels, gain: g.capacity}
+	return r
+}
+
+// Levels returns the levels that the links have now, as in [Flow.Levels].
+func (r *FlowRecorder) Levels() []int32 {
+	levels := make([]int32, len(r.router.heights))
+	for e, height := range r.router.heights {
+		levels[e] = height / heightPerLevel
+	}
+	return levels
+}
+
+// Begin starts a rule that leaves out the passes so far. The last few rules go on
+// beside it, since it takes a while to overtake them.
+func (r *FlowRecorder) Begin() {
+	if len(r.open) == openFlows {
+		r.open = slices.Delete(r.open, 0, 1)
+	}
+	r.open = append(r.open, &openFlow{Flow{Levels: r.Levels()}, newFlowMean(r.router.flowGraph)})
+}
+
+// Route carries out a pass and adds it to the rules. It shows each shipment in
+// turn to observe, which must neither keep nor change it; nor may the pass be
+// changed afterwards. After an error, which may be that of
+// the context, the best rule so far stands but there can be no more passes.
+func (r *FlowRecorder) Route(ctx context.Context, pass FlowPass, observe func(*FlowShipment)) error {
+	if r.err != nil {
+		return r.err
+	}
+	if r.err = r.router.route(ctx, pass, observe); r.err != nil {
+		return r.err
+	}
+	if len(pass.Sources) > 0 {
+		r.sources = pass.Sources
+	}
+	for _, f := range r.open {
+		if r.err = f.mean.add(r.router, pass.Weight); r.err != nil {
+			return r.err
+		}
+		if f.Passes = append(f.Passes, pass); len(f.Passes) == 1 {
+			f.Passes[0].Sources = r.sources
+		}
+		if f.gain = f.mean.gain(r.router.flowGraph); f.gain < r.best.gain {
+			r.best = f.Flow
+		}
+	}
+	return nil
+}
+
+// Gain returns the lowest bound so far, less the constant of the problem.
+func (r *FlowRecorder) Gain() int64 { return r.best.gain }
+
+// Rule returns the rule that establishes the lowest bound so far.
+func (r *FlowRecorder) Rule() *Flow {
+	f := r.best
+	f.Passes = slices.Clone(f.Passes)
+	f.digest = r.router.digestWith(&f)
+	return &f
+}

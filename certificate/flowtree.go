@@ -1,0 +1,81 @@
+package certificate
+
+// The soundness of the flow rule needs one thing of this file: that a tree is
+// made of the graph's links, with each node once and after its parent.
+
+const (
+	// FlowHorizon is the distance at which sending flow no longer pays.
+	FlowHorizon = 1 << 24
+
+	// A height is a level with more digits. A link of height 0 has the length
+	// FlowHorizon/2¹², and each octave doubles that.
+	octave         = 1 << 20
+	heightPerLevel = octave / 64
+	topLevel       = 13 * 64
+	topHeight      = 13 * octave
+	cautiousHeight = 11 * octave // half the horizon
+
+	buckets = 1 << 10
+)
+
+// lengthAt returns the length of a link, which is linear within an octave.
+func lengthAt(height int32) int32 {
+	return (octave | height&(octave-1)) >> 8 << (height / octave & 15)
+}
+
+// A FlowBranch is a node of a tree, at some distance from the root.
+type FlowBranch struct {
+	Node, Distance int32
+	Parent         int32 // its position in the tree
+	Link           int32 // to the parent, numbered as in [Flow.Levels]
+}
+
+// A treeGrower runs Dijkstra's algorithm with buckets for a queue. Within a
+// bucket it takes nodes as they come, so a path may be a little too long.
+type treeGrower struct {
+	// label has the distance of a node that waits, and the complement of the
+	// position of one that is in the tree.
+	label []int32
+	queue [buckets][]FlowBranch
+}
+
+func newTreeGrower(nodes int) *treeGrower {
+	t := &treeGrower{label: make([]int32, nodes)}
+	for i := range t.label {
+		t.label[i] = FlowHorizon
+	}
+	return t
+}
+
+// grow returns a tree of short paths from a root, out to the horizon or to reach
+// nodes. A link's height is what it has in heights above floor.
+func (t *treeGrower) grow(g *flowGraph, heights []int32, floor, root int32, reach int, tree []FlowBranch) []FlowBranch {
+	label := t.label
+	for b := range t.queue {
+		for _, stale := range t.queue[b] {
+			label[stale.Node] = FlowHorizon
+		}
+		t.queue[b] = t.queue[b][:0]
+	}
+	label[root], t.queue[0] = 0, append(t.queue[0], FlowBranch{Node: root})
+	for b := range t.queue {
+		for k := 0; k < len(t.queue[b]) && len(tree) < reach; k++ {
+			next, position := t.queue[b][k], int32(len(tree))
+			if label[next.Node] != next.Distance {
+				continue
+			}
+			label[next.Node], tree = ^position, append(tree, next)
+			for _, arc := range g.arcs[g.start[next.Node]:g.start[next.Node+1]] {
+				distance := next.Distance + lengthAt(max(0, heights[arc.edge]-floor))
+				if distance < label[arc.to] {
+					bucket := &t.queue[distance/(FlowHorizon/buckets)]
+					label[arc.to], *bucket = distance, append(*bucket, FlowBranch{arc.to, distance, position, arc.edge})
+				}
+			}
+		}
+	}
+	return tree
+}
+
+// position returns where the last tree has a node, or a negative number.
+func (t *treeGrower) position(node int32) int32 { return ^t.label[node] }

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax"
+)
+
+func init() { commands = append(commands, newBoundCommand) }
+
+// A boundJob is a job with the flags of the bound command.
+type boundJob struct {
+	job
+	settings qmax.BoundOptions
+	solver   *qmax.Solver
+}
+
+func newBoundCommand() *cobra.Command {
+	var j boundJob
+	cmd := &cobra.Command{
+		Use:   "bound NET",
+		Short: "Prove an upper bound, and how far a partition can be from the best",
+		Long: `Prove an upper bound on the value of every partition.
+
+With --start it also says how far that partition can be from the best. The bound
+only falls as the run goes on, so a time limit or Ctrl-C still gives one.
+docs/bounds.md compares the methods; the default, auto, chooses among them.`,
+		Example: `  qmax bound network.txt
+  qmax bound network.txt --start leiden.csv --gap 5%
+  qmax bound network.txt --method flow --time-limit 10m --certificate network.cert`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return j.run(cmd, args[0]) },
+	}
+	j.addTo(cmd)
+	j.addProof(cmd)
+	flags, methods := cmd.Flags(), qmax.BoundMethods()
+	flags.StringVar(&j.start, "start", "", "say how far the partition in this `file` can be from the best")
+	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
+	j.solver = addSolver(cmd)
+	return cmd
+}
+
+func (j *boundJob) run(cmd *cobra.Command, path string) error {
+	if err := j.settings.Check(); err != nil {
+		return usageError{err}
+	}
+	if cmd.Flags().Changed("output") && j.start == "" && j.gap == 0 {
+		return usagef("a bound has no partition for --output; use 'qmax solve', or --certificate to save the proof")
+	}
+	defer j.end()
+	ctx, err := j.begin(cmd, path)
+	if err != nil {
+		return err
+	}
+	j.settings.Options = j.options
+	j.settings.Solver = *j.solver
+	result, err := qmax.Bound(ctx, j.objective, j.settings)
+	if err != nil {
+		return err
+	}
+	a := answer{json: func(w io.Writer, usual resultJSON) error {
+		return printJSON(w, struct {
+			Method string `json:"method"`
+			resultJSON
+		}{j.settings.Method, usual})
+	}}
+	if j.start == "" && result.Partition != nil {
+		a.lines = []string{"The partition was found by the leiden method, to measure --gap from."}
+	}
+	return j.finish(cmd, result, a)
+}

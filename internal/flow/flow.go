@@ -1,0 +1,172 @@
+// Package flow bounds large sparse problems by multicommodity flows, in memory
+// linear in the links.
+//
+// The routing itself is the checker's (see [certificate.Flow]), so every bound is
+// exact and checked when it appears. This package decides what to route: which
+// nodes share a tree (sources.go), how fast lengths change (this file), and which
+// star inequalities to add (groups.go, stars.go).
+package flow
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/network"
+)
+
+const (
+	maxPasses = 400
+	maxTrees  = 1 << 22 // in a pass
+
+	// Pass k has firstTrees·links/√nodes·k·(1 + k/doublingPass) trees, each of at most
+	// reach·trees·nodes/links nodes. So the first one takes linear time.
+	firstTrees   = 2.0
+	doublingPass = 64.0
+	reach        = 8.0
+	batches      = 256.0
+
+	firstLevel = 11 * 64 // half the horizon
+	minStep    = 1.0
+	maxStep    = 3.0
+	firstJolt  = 1.0
+	joltDecay  = 0.7
+	caution    = 2.0
+
+	// Stars begin once the early passes have shaped the lengths.
+	earlyPasses       = 4
+	groupsInCommunity = 4.0
+	minGroups         = 64
+	maxGroups         = 1024
+	surveySize        = 1 << 25 // groups × nodes
+)
+
+// An Engine lowers the bound of one problem, a pass at a time. Each pass grows
+// more trees than the one before, and so is slower and more accurate. Nothing
+// depends on the clock or on the number of threads.
+type Engine struct {
+	problem  *problem.Problem
+	graph    *graph
+	recorder *certificate.FlowRecorder
+	planner  planner
+	stars    *starPool // nil at first
+
+	trivial   int64
+	bounds    []int64 // after each pass
+	nextBegin int     // the pass at which the mean starts afresh
+	gauge     gauge   // of the last pass
+}
+
+// New returns an engine that has done no pass yet.
+func New(p *problem.Problem, seed uint64, threads int) *Engine {
+	form := &network.IntegerForm{Products: p.Products, Links: make([]network.IntegerLink, 0, p.Size()/2)}
+	for i := range int32(p.Nodes()) {
+		for _, l := range p.Links(i) {
+			if l.To > i {
+				form.Links = append(form.Links, network.IntegerLink{Pair: network.Pair{I: i, J: l.To}, Weight: l.Weight})
+			}
+		}
+	}
+	g := newGraph(p)
+	return &Engine{
+		problem: p, graph: g, trivial: p.TrivialBound(), nextBegin: 1,
+		recorder: certificate.NewFlowRecorder(p.Nodes(), form, firstLevel, threads),
+		planner:  planner{graph: g, rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: mostRadius / 4},
+	}
+}
+
+// Bound returns the bound that Proof establishes, in the problem's units.
+func (e *Engine) Bound() int64 {
+	return e.problem.Floor(min(e.trivial, e.problem.Constant+e.recorder.Gain()))
+}
+
+// Proof returns the proof of the lowest bound so far. It costs
+// [certificate.New] no more than to read it.
+func (e *Engine) Proof() certificate.Proof {
+	if e.Bound() == e.problem.Floor(e.trivial) {
+		return certificate.Proof{}
+	}
+	return certificate.Proof{Rule: e.recorder.Rule()}
+}
+
+// Lengths returns the pairs with a positive link, in order, and their lengths. The
+// distances along them, cut off at 1, are nearly optimal in the triangle LP.
+func (e *Engine) Lengths() ([]network.Pair, []float32) {
+	return e.graph.pairs, lengthsAt(e.recorder.Levels())
+}
+
+// Stalled reports whether the later half of the passes so far, which is most of
+// the work, lowered the bound by less than a ten-thousandth of the links' weight.
+func (e *Engine) Stalled() bool {
+	done := len(e.bounds)
+	if !slices.ContainsFunc(e.graph.order, func(i int32) bool { return e.graph.demand[i] > 0 }) {
+		return true
+	}
+	return done == maxPasses || done >= 32 && float64(e.bounds[done/2]-e.bounds[done-1]) <= 1e-4*e.graph.capacity
+}
+
+// Pass routes the demands once more, unless the engine has stalled.
+// If the context ends first, the pass is lost,
+// and the engine keeps its bound but can do no more passes.
+func (e *Engine) Pass(ctx context.Context) error {
+	if e.Stalled() {
+		return nil
+	}
+	done := len(e.bounds)
+	if done == e.nextBegin {
+		e.recorder.Begin()
+		e.nextBegin += (done + 2) / 3
+	}
+	pass, trees := e.schedule(float64(done + 1))
+	replan := done < earlyPasses || done%2 == 0
+	lengths, group := lengthsAt(e.recorder.Levels()), make([]int32, e.graph.nodes())
+	if e.stars != nil {
+		if e.stars.learn(); replan {
+			e.stars.regroup()
+		}
+	} else if replan && done >= earlyPasses && e.gauge.ball > 0 {
+		most := min(maxGroups, max(minGroups, surveySize/e.graph.nodes()))
+		e.stars = newStarPool(newGrouping(e.graph, lengths, e.gauge.community()/groupsInCommunity, most))
+	}
+	if e.stars != nil {
+		group, pass.Stars = e.stars.group, e.stars.fit()
+		e.stars.forget()
+	}
+	if replan {
+		pass.Sources = e.planner.plan(lengths, group, int(trees))
+	}
+	e.gauge = gauge{graph: e.graph, planned: trees}
+	err := e.recorder.Route(ctx, pass, func(sent *certificate.FlowShipment) {
+		if e.gauge.add(sent); e.stars != nil {
+			e.stars.survey(sent)
+		}
+	})
+	if err == nil {
+		e.bounds = append(e.bounds, e.Bound())
+	}
+	return err
+}
+
+// schedule returns the settings of the pass with some number, from 1, and about
+// how many trees it should have.
+func (e *Engine) schedule(number float64) (certificate.FlowPass, float64) {
+	nodes, links := float64(len(e.graph.order)), float64(len(e.graph.pairs))
+	trees := min(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), maxTrees)
+
+	// The step is the growth in the logarithm of a length, for a load of the link's
+	// capacity. One tree should change a length by less and less.
+	step := float64(maxStep)
+	if jolt := e.gauge.jolt() / trees; jolt > 0 {
+		step = min(max(minStep, firstJolt*math.Pow(number, -joltDecay)/jolt), maxStep)
+	}
+	return certificate.FlowPass{
+		Weight:  int64(number),
+		Step:    int64(step * 64 / math.Ln2),
+		Caution: int64(1024 * min(1, caution/(step*number))),
+		Batch:   int(min(max(4, trees/batches), 64)),
+		Reach:   int(min(reach*trees*nodes/links+16, nodes)),
+	}, trees
+}

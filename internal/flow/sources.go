@@ -1,0 +1,84 @@
+package flow
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/qmax-solver/qmax/certificate"
+)
+
+const (
+	leastRadius = 1.0 / 64
+	mostRadius  = 1.0
+	// coarseness is the demand of a full source over the mean, which leaves trees
+	// for the nodes that find no company.
+	coarseness = 1.6
+)
+
+// A planner decides which nodes share their trees. Sharing saves trees, and costs
+// the detour from each node to the root.
+type planner struct {
+	*graph
+	rng    *rand.Rand
+	radius float32 // how far from its root a node may be
+}
+
+// plan returns sources with about that many trees in all, in random order. It
+// takes the smallest radius that allows so few.
+func (p *planner) plan(lengths []float32, group []int32, trees int) []certificate.FlowSource {
+	demand := 0.0
+	for _, i := range p.order {
+		demand += p.demand[i]
+	}
+	quantum := coarseness * demand / float64(trees)
+	p.radius = max(leastRadius, p.radius/1.5)
+	sources := p.gather(lengths, group, quantum)
+	for countTrees(sources) > trees && p.radius < mostRadius {
+		p.radius *= 1.5
+		sources = p.gather(lengths, group, quantum)
+	}
+	p.rng.Shuffle(len(sources), func(a, b int) { sources[a], sources[b] = sources[b], sources[a] })
+	return sources
+}
+
+func countTrees(sources []certificate.FlowSource) (trees int) {
+	for _, s := range sources {
+		trees += int(s.Trees)
+	}
+	return trees
+}
+
+// gather lets the strongest node that is left take the nodes of its group within
+// the radius, until it has a quantum of demand. A node with more gets several trees.
+func (p *planner) gather(lengths []float32, group []int32, quantum float64) []certificate.FlowSource {
+	type visit struct {
+		node     int32
+		distance float32
+	}
+	var sources []certificate.FlowSource
+	var queue []visit
+	taken, seenBy := make([]bool, p.nodes()), make([]int32, p.nodes())
+	for _, root := range p.order {
+		if taken[root] || p.demand[root] == 0 {
+			continue
+		}
+		nodes, demand := []int32{root}, p.demand[root]
+		taken[root], seenBy[root], queue = true, root+1, append(queue[:0], visit{root, 0})
+		work := 200 + 4*len(p.around(root))
+		for k := 0; k < len(queue) && demand < quantum && work > 0; k++ {
+			for _, a := range p.around(queue[k].node) {
+				distance := queue[k].distance + lengths[a.edge]
+				if work--; distance > p.radius || seenBy[a.to] == root+1 {
+					continue
+				}
+				seenBy[a.to], queue = root+1, append(queue, visit{a.to, distance})
+				if !taken[a.to] && group[a.to] == group[root] && p.demand[a.to] < quantum {
+					taken[a.to], nodes, demand = true, append(nodes, a.to), demand+p.demand[a.to]
+					work += 8 * len(p.around(a.to))
+				}
+			}
+		}
+		sources = append(sources, certificate.FlowSource{Nodes: nodes, Trees: int32(max(1, math.Round(demand/quantum))), Group: group[root]})
+	}
+	return sources
+}
