@@ -89,22 +89,26 @@ func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*c
 			}
 			value, _ = exact.Float64()
 		}
-		var setup time.Duration // until the first bound, which takes no work of the method's
-		c, err := bound(ctx, o, bounds.Options{
+		work, stop := context.WithCancel(ctx)
+		defer stop()
+		var timer *time.Timer
+		c, err := bound(work, o, bounds.Options{
 			Partition: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(),
 			Progress: func(upperBound float64) {
-				setup = cmp.Or(setup, time.Since(run.started))
+				// The certificate takes a few times as long as the first bound did.
+				if deadline, has := ctx.Deadline(); has && timer == nil {
+					timer = time.AfterFunc(time.Until(deadline)-3*time.Since(run.started), stop)
+				}
 				run.report(value, upperBound)
 			},
 		})
+		status := Bounded
+		if timer != nil && !timer.Stop() {
+			status = TimeLimit
+		}
 		if err != nil {
 			return nil, err
 		}
-		// A method stops before the deadline to leave time for its certificate.
-		status := stopStatus(ctx, Bounded)
-		if deadline, has := ctx.Deadline(); has && status == Bounded && time.Until(deadline) < 10*setup {
-			status = TimeLimit
-		}
-		return run.provenResult(o, c, status), nil
+		return run.provenResult(o, c, stopStatus(ctx, status)), nil
 	}
 }

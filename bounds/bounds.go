@@ -7,12 +7,10 @@
 package bounds
 
 import (
-	"context"
 	"errors"
 	"math"
 	"math/big"
 	"runtime"
-	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/problem"
@@ -102,12 +100,4 @@ func (t *task) closeEnough() bool {
 
 func (t *task) certify(proof certificate.Proof) (*certificate.Certificate, error) {
 	return certificate.New(t.objective, certificate.Constraints{}, t.Partition, proof)
-}
-
-// sparing returns a context that ends some time before the deadline of another.
-func sparing(ctx context.Context, reserve time.Duration) (context.Context, context.CancelFunc) {
-	if deadline, has := ctx.Deadline(); has {
-		return context.WithDeadline(ctx, deadline.Add(-reserve))
-	}
-	return context.WithCancel(ctx)
 }

@@ -3,7 +3,6 @@ package bounds
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/flow"
@@ -11,11 +10,10 @@ import (
 )
 
 // Flow returns the bound of a multicommodity flow (see [certificate.Flow]), which
-// approaches that of the triangle LP and, with stars, passes it. Memory is linear
-// in the links. It runs until the bound stalls, or until the context ends; it
-// leaves the time before a deadline that making the certificate will take.
+// approaches that of the triangle LP and, with stars, ctx it. Memory is linear
+// in the links. It runs until the bound stalls, or until the context ends. Making
+// the certificate then takes linear time, since each pass was checked as it ran.
 func Flow(ctx context.Context, o *network.Objective, opts Options) (*certificate.Certificate, error) {
-	started := time.Now()
 	t, err := newTask(o, opts)
 	if err != nil {
 		return nil, err
@@ -24,11 +22,8 @@ func Flow(ctx context.Context, o *network.Objective, opts Options) (*certificate
 	var proof certificate.Proof
 	if ctx.Err() == nil && !t.closeEnough() {
 		engine := flow.New(t.problem, t.Seed, t.Threads)
-		// The certificate repeats the steps so far, but not the passes.
-		passes, cancel := sparing(ctx, time.Since(started))
-		defer cancel()
 		for !engine.Stalled() && !t.closeEnough() {
-			if err := engine.Pass(passes); passes.Err() != nil {
+			if err := engine.Pass(ctx); ctx.Err() != nil {
 				break
 			} else if err != nil {
 				return nil, err

@@ -74,7 +74,7 @@ func (g *graph) around(i int32) []arc { return g.arcs[g.start[i]:g.start[i+1]] }
 func lengthsAt(levels []int32) []float32 {
 	lengths := make([]float32, len(levels))
 	for e, level := range levels {
-		lengths[e] = float32(int32(64+level%64)<<(level/64)) / (64 << 12)
+		lengths[e] = float32((64+level%64)<<(level/64)) / (64 << 12)
 	}
 	return lengths
 }
