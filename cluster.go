@@ -66,7 +66,7 @@ type clusterCall struct {
 }
 
 var clusterMethods = []clusterMethod{
-	{"memetic", seeded | meetsMany, clusterMemetic},
+	{"memetic", seeded | meetsMany, flatMethod(heuristics.Memetic)},
 	{"leiden", seeded, flatMethod(heuristics.Leiden)},
 	{"louvain", seeded | hierarchical, treeMethod(heuristics.Louvain)},
 	{"pmgc", seeded, flatMethod(heuristics.PMGC)},
@@ -94,17 +94,6 @@ func treeMethod(method func(context.Context, *network.Objective, heuristics.Opti
 func clusterSpectral(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
 	p, hierarchy := heuristics.Spectral(ctx, c.o, c.fineTune, c.options)
 	return p, hierarchy, nil
-}
-
-func clusterMemetic(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
-	search := heuristics.NewSearch(c.o, c.options)
-	for more := true; more; more = !search.Stalled() && ctx.Err() == nil {
-		search.Advance(ctx, 1)
-		_, value := search.Best()
-		c.run.report(value, math.Inf(1))
-	}
-	p, _ := search.Best()
-	return p, nil, nil
 }
 
 // ClusterMethods lists the methods of [Cluster], the default first.
@@ -191,6 +180,7 @@ func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
 		o: o, fineTune: 1, run: startRun(opts.Options),
 		options: heuristics.Options{Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start},
 	}
+	call.options.Progress = func(value float64) { call.run.report(value, math.Inf(1)) }
 	if opts.FineTune != nil {
 		call.fineTune = *opts.FineTune
 	}

@@ -29,6 +29,9 @@ type Options struct {
 	Resolve Resolver
 	// Keep, if not nil, is shown the partitions that the memetic search meets.
 	Keep *Shortlist
+	// Progress, if not nil, is told each new best value of the memetic search, by
+	// one goroutine at a time.
+	Progress func(value float64)
 }
 
 // start returns a new partition to begin from.

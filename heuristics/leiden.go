@@ -11,7 +11,7 @@ import (
 // iteration changes nothing. Its communities are always connected.
 func Leiden(ctx context.Context, o *network.Objective, opts Options) network.Partition {
 	g, w, p := moves.NewGraph(o), moves.NewWorker(ctx, opts.Seed), opts.start(o)
-	w.Converge(moves.Cycle{Refine: true}, g, p)
+	w.Converge(g, p, false)
 	w.Components(g, p)
 	return p
 }

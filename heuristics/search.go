@@ -2,54 +2,188 @@ package heuristics
 
 import (
 	"context"
+	"math"
+	"math/rand/v2"
+	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/qmax-solver/qmax/internal/moves"
 	"github.com/qmax-solver/qmax/network"
 )
 
-// A Resolver returns the best partition that it can find of a small objective,
-// given a good one to start from, or nil if it has none better.
-type Resolver func(ctx context.Context, part *network.Objective, start network.Partition) network.Partition
+// firstStepPersistence is the work, about a third of a second, that the first
+// step does even if its context is done.
+const firstStepPersistence = 1 << 25
+
+// Memetic runs a [Search] until it stalls, and returns its best partition.
+func Memetic(ctx context.Context, o *network.Objective, opts Options) network.Partition {
+	s := NewSearch(o, opts)
+	s.Advance(ctx, math.MaxInt64)
+	return s.best.p
+}
 
 // A Search is the memetic search in a form that can be paused, so that a caller
 // can interleave it with other work. It is not safe for concurrent use.
+//
+// A generation anneals several partitions at once, some from nothing and some
+// from the leading one. The nodes on which they all agree are contracted, which
+// leaves a far smaller graph that can still express each of them and any mix of
+// their regions. That graph is treated the same way, until the partitions agree.
+// If the generation brings nothing, neighbourhoods of a few communities are
+// solved again on their own. When generations cease to improve, the line of
+// descent ends: its leader joins the population, which is recombined in the same
+// way, and a new line starts from nothing.
 type Search struct {
-	o     *network.Objective
-	g     *moves.Graph
-	w     *moves.Worker
-	best  network.Partition
-	value float64
-	idle  int
+	o      *network.Objective
+	g      *moves.Graph
+	opts   Options
+	offset float64 // the objective's value less the graph's
+	rng    *rand.Rand
+	crew   crew
+	w      *moves.Worker // for the work between rounds
+
+	trials []*trial              // the current round
+	then   func(context.Context) // makes the next round from their results
+
+	best       scored
+	population []scored // the best results of earlier lines
+	guests     []scored // offers that await the next generation
+	overlays   []overlay
+	line       line
+	pace       pace
+
+	progress sync.Mutex
+	reported float64
 }
 
 // NewSearch returns a search that has done no work yet.
 func NewSearch(o *network.Objective, opts Options) *Search {
-	s := &Search{o: o, g: moves.NewGraph(o), w: moves.NewWorker(context.Background(), opts.Seed), best: opts.start(o)}
-	s.value = o.Value(s.best)
+	if opts.Threads <= 0 {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	g := moves.NewGraph(o)
+	s := &Search{
+		o: o, g: g, opts: opts, rng: rand.New(rand.NewPCG(opts.Seed, 1)), crew: newCrew(opts.Threads, g),
+		best: scored{p: network.Singletons(o.Nodes())}, reported: math.Inf(-1),
+	}
+	s.w, s.offset = s.crew[0], o.Value(s.best.p)
+	if opts.Start != nil {
+		s.Offer(opts.Start)
+	}
+	first := &trial{scored: scored{opts.start(o), math.Inf(-1)}, g: g, seed: s.rng.Uint64()}
+	s.trials, s.then = []*trial{first}, func(context.Context) { s.beginGeneration() }
 	return s
 }
 
-// Advance searches for about as long as it takes to visit work links.
+// Advance searches for about as long as it takes to visit work links, at a few
+// nanoseconds each, and returns early at the moment when the search stalls. It
+// takes at least one step, of some eight passes over the links. The first call
+// gives a fair partition even if ctx is done.
+//
+// How the work is split between calls does not change what is found, and neither
+// does the number of threads. Only a large amount of work is shared between them.
 func (s *Search) Advance(ctx context.Context, work int64) {
-	s.w.Restart(ctx, s.w.Rand.Uint64())
-	for s.w.Work == 0 || s.w.Work < work && ctx.Err() == nil {
-		p := network.Singletons(s.o.Nodes())
-		s.w.Converge(moves.Cycle{Refine: true, Polish: true}, s.g, p)
-		s.idle++
-		s.Offer(p)
+	work = max(work, 1)
+	if s.pace.work == 0 {
+		first := s.trials[0]
+		first.step(ctx, s.w, firstStepPersistence)
+		s.pace.work = 1 + s.w.Work
+		s.consider(first.scored)
+		work -= s.pace.work
+	}
+	for stalled := s.Stalled(); work > 0 && ctx.Err() == nil && (stalled || !s.Stalled()); {
+		shares, cost := allot(s.trials, work)
+		if len(shares) == 0 {
+			s.w.Restart(ctx, s.rng.Uint64())
+			s.then(ctx)
+			cost = s.w.Work
+		}
+		s.crew.take(ctx, shares, cost, s.stepped)
+		s.pace.work += cost
+		work -= cost
+		for _, share := range shares {
+			if t := share.trial; t.g == s.g && (t.stepsLeft() == 0 || ctx.Err() != nil) {
+				s.consider(t.scored)
+			}
+		}
 	}
 }
 
-// Offer adds a partition from elsewhere to the search.
+// stepped shows the caller a trial that has taken a step. Workers call it.
+func (s *Search) stepped(t *trial) {
+	if t.g != s.g {
+		return
+	}
+	s.opts.Keep.Add(t.p)
+	s.report(t.value)
+}
+
+func (s *Search) report(value float64) {
+	s.progress.Lock()
+	defer s.progress.Unlock()
+	if s.opts.Progress != nil && value > s.reported+s.g.Tolerance {
+		s.reported = value
+		s.opts.Progress(value + s.offset)
+	}
+}
+
+// consider keeps a copy of a partition of the whole graph if it is the best so far.
+func (s *Search) consider(found scored) {
+	if found.value > s.best.value+s.g.Tolerance {
+		s.pace.improved(s.significant(found.value - s.best.value))
+		s.best = scored{numbered(slices.Clone(found.p)), found.value}
+		s.opts.Keep.Add(found.p)
+		s.report(found.value)
+	}
+}
+
+// significant reports whether a gain is reason enough to go on searching.
+func (s *Search) significant(gain float64) bool { return gain > 1e-6*s.o.Scale() }
+
+// Offer adds a partition from elsewhere to the search. It must pass
+// [network.Partition.Check].
 func (s *Search) Offer(p network.Partition) {
-	if value := s.o.Value(p); value > s.value+s.g.Tolerance {
-		s.best, s.value, s.idle = numbered(slices.Clone(p)), value, 0
+	offered := scored{slices.Clone(p), s.w.Value(s.g, p)}
+	if math.Abs(offered.value-s.best.value) > s.g.Tolerance {
+		s.guests = s.admit(s.guests, offered, maxGuests)
+		s.consider(offered)
 	}
 }
 
 // Best returns a copy of the best partition so far, and its value.
-func (s *Search) Best() (network.Partition, float64) { return slices.Clone(s.best), s.value }
+func (s *Search) Best() (network.Partition, float64) {
+	return slices.Clone(s.best.p), s.best.value + s.offset
+}
 
-// Stalled reports whether more work is unlikely to find a better partition.
-func (s *Search) Stalled() bool { return s.idle > 200 }
+// Stalled reports whether more work is unlikely to find a better partition. A
+// stalled search can still advance.
+func (s *Search) Stalled() bool { return s.pace.stalled() }
+
+// A pace records how long ago the best partition was found.
+type pace struct {
+	work, workAtGain int64
+	idleGenerations  int
+	lines            int
+	repeats          int // lines since then that reached the best value on their own
+}
+
+const (
+	// A search has stalled when so many lines have ended at the best value.
+	enoughRepeats = 4
+	// It has also stalled after as much work without a gain as came before, if
+	// that was at least so much work and so many generations.
+	minIdleWork, minIdleGenerations = 1 << 30, 4
+)
+
+func (p *pace) improved(significantly bool) {
+	p.repeats = 0
+	if significantly {
+		p.workAtGain, p.idleGenerations = p.work, 0
+	}
+}
+
+func (p *pace) stalled() bool {
+	return p.repeats >= enoughRepeats ||
+		p.idleGenerations >= minIdleGenerations && p.work-p.workAtGain >= max(minIdleWork, p.workAtGain)
+}

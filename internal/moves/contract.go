@@ -63,3 +63,51 @@ func (w *Worker) Components(g *Graph, p []int32) int {
 	w.Work += g.Size()
 	return int(count)
 }
+
+// Restrict overwrites part with the graph on some nodes of g, where nodes[k]
+// becomes node k. It costs only the links of those nodes.
+func (w *Worker) Restrict(part, g *Graph, nodes []int32) {
+	if len(w.position) < g.Nodes() {
+		w.position = make([]int32, g.Nodes())
+	}
+	positionPlusOne, links := w.position, int32(0)
+	for k, i := range nodes {
+		positionPlusOne[i] = int32(k + 1)
+		links += g.start[i+1] - g.start[i]
+	}
+	part.reshape(g, len(nodes), int(links))
+	for k, i := range nodes {
+		part.absorb(int32(k), g, i)
+		to, weight := g.Links(i)
+		for a, j := range to {
+			if at := positionPlusOne[j]; at > 0 {
+				part.to, part.weight = append(part.to, at-1), append(part.weight, weight[a])
+			}
+		}
+		part.start[k+1] = int32(len(part.to))
+	}
+	for _, i := range nodes {
+		positionPlusOne[i] = 0
+	}
+	w.Work += part.Size()
+}
+
+// Intersect splits the communities of p, in place, so that only nodes that are
+// also together in q stay together. It returns the number of communities.
+func (w *Worker) Intersect(p, q []int32) int {
+	first, members := w.group(p, len(p))
+	w.number = zeroed(w.number, len(p))
+	numberPlusOne, count := w.number, int32(0)
+	for c := range p {
+		earlier := count
+		for _, i := range members[first[c]:first[c+1]] {
+			if numberPlusOne[q[i]] <= earlier {
+				count++
+				numberPlusOne[q[i]] = count
+			}
+			p[i] = numberPlusOne[q[i]] - 1
+		}
+	}
+	w.Work += int64(2 * len(p))
+	return int(count)
+}

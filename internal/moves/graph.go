@@ -71,6 +71,9 @@ func (g *Graph) Nodes() int { return len(g.start) - 1 }
 // Size returns the cost of one pass over the graph, in link visits.
 func (g *Graph) Size() int64 { return int64(len(g.to) + nodeCost*g.Nodes()) }
 
+// MeanDegree returns the mean number of links of a node.
+func (g *Graph) MeanDegree() float64 { return float64(len(g.to)) / float64(max(g.Nodes(), 1)) }
+
 // Links returns the neighbours of a node and the weights of its links.
 func (g *Graph) Links(i int32) ([]int32, []float64) {
 	from, to := g.start[i], g.start[i+1]

@@ -27,6 +27,7 @@ type Worker struct {
 	stopped  bool
 
 	link      []float64 // by community; all zero between visits
+	position  []int32   // by node; all zero between restrictions
 	touched   []int32
 	order     []int32
 	queued    []bool
@@ -53,6 +54,9 @@ func (w *Worker) Restart(ctx context.Context, seed uint64) {
 	w.source.Seed(seed, 0x9e3779b97f4a7c15)
 	w.done, w.Work, w.nextPoll, w.stopped = ctx.Done(), 0, pollInterval, false
 }
+
+// Persist makes the worker do more work before it next looks at its context.
+func (w *Worker) Persist(work int64) { w.nextPoll += work }
 
 // Stopped reports whether the context is done. It looks only after some work,
 // so it is cheap enough for inner loops, and tiny jobs always finish.

@@ -1,0 +1,133 @@
+package heuristics
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qmax-solver/qmax/internal/moves"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A Resolver returns the best partition that it can find of a small objective,
+// given a good one to start from, or nil if it has none better. It should bound
+// its own work.
+type Resolver func(ctx context.Context, part *network.Objective, start network.Partition) network.Partition
+
+const (
+	// A neighbourhood has up to a random number of communities in this range.
+	minNeighbourhood, maxNeighbourhood = 2, 10
+	neighbourhoodCycles                = 32
+	// The resolver gets at most maxResolves neighbourhoods of at most
+	// maxResolveNodes nodes in a round, and only from the best partition.
+	maxResolves, maxResolveNodes = 4, 64
+)
+
+// beginNeighbourhoods groups the leader's communities into neighbourhoods, and
+// starts a trial on each. No pair across two of them shares a community, so
+// whatever the trials gain adds up.
+func (s *Search) beginNeighbourhoods() {
+	s.trials, s.then = s.trials[:0], s.endNeighbourhoods
+	for _, nodes := range s.neighbourhoods(numbered(slices.Clone(s.line.leader.p))) {
+		g := &moves.Graph{}
+		s.w.Restrict(g, s.g, nodes)
+		t := s.newTrial(g, s.leaderOn(nodes), neighbourhoodCycles)
+		t.nodes = nodes
+		s.trials = append(s.trials, t)
+	}
+}
+
+// neighbourhoods lists the nodes of disjoint groups of linked communities. Each
+// grows from a random community by taking in strongly linked ones.
+func (s *Search) neighbourhoods(p network.Partition) [][]int32 {
+	count := int(slices.Max(p)) + 1
+	var coarse moves.Graph
+	s.w.Contract(&coarse, s.g, p, count)
+	members, taken := leaves(p, count), make([]bool, count)
+	var result [][]int32
+	for _, seed := range s.rng.Perm(count) {
+		if taken[seed] {
+			continue
+		}
+		var nodes, group []int32
+		size := int(s.logUniform(minNeighbourhood, maxNeighbourhood+1))
+		for c := int32(seed); c >= 0 && len(group) < size; c = s.closest(&coarse, group, taken) {
+			group, taken[c], nodes = append(group, c), true, append(nodes, members[c].Nodes...)
+		}
+		if len(nodes) > 2 {
+			result = append(result, nodes)
+		}
+	}
+	return result
+}
+
+// closest returns a community that is not taken and has a heavy link to the group, or −1.
+func (s *Search) closest(coarse *moves.Graph, group []int32, taken []bool) int32 {
+	closest, best := int32(-1), 0.0
+	for _, c := range group {
+		to, weight := coarse.Links(c)
+		for k, d := range to {
+			if pull := weight[k] * s.rng.Float64(); !taken[d] && pull > best {
+				closest, best = d, pull
+			}
+		}
+	}
+	return closest
+}
+
+// leaderOn returns the leader's partition of some nodes.
+func (s *Search) leaderOn(nodes []int32) network.Partition {
+	p, numbers := make(network.Partition, len(nodes)), map[int32]int32{}
+	for k, i := range nodes {
+		c := s.line.leader.p[i]
+		if _, known := numbers[c]; !known {
+			numbers[c] = int32(len(numbers))
+		}
+		p[k] = numbers[c]
+	}
+	return p
+}
+
+// endNeighbourhoods puts into the leader each neighbourhood that has improved.
+func (s *Search) endNeighbourhoods(ctx context.Context) {
+	// Naming each community after one of its nodes keeps the names distinct.
+	p, resolves := namedByNode(s.line.leader.p, network.Singletons(s.g.Nodes())), 0
+	for _, t := range s.trials {
+		if old := s.leaderOn(t.nodes); t.value < s.w.Value(t.g, old) {
+			t.p = old
+		}
+		if s.opts.Resolve != nil && resolves < maxResolves && len(t.nodes) <= maxResolveNodes && s.tied(s.line.leader, s.best) {
+			resolves++
+			s.resolve(ctx, t)
+		}
+		for k, c := range namedByNode(t.p, t.nodes) {
+			p[t.nodes[k]] = c
+		}
+	}
+	s.succeed(p)
+	if s.line.idle >= linePatience {
+		s.endLine()
+	} else {
+		s.beginGeneration()
+	}
+}
+
+// resolve takes the resolver's partition of a neighbourhood, if that is better.
+func (s *Search) resolve(ctx context.Context, t *trial) {
+	p := s.opts.Resolve(ctx, s.o.Restrict(t.nodes), slices.Clone(t.p))
+	if p.Check(len(t.p)) == nil && s.w.Value(t.g, p) > s.w.Value(t.g, t.p) {
+		t.p = p
+	}
+}
+
+// namedByNode returns p with each community named after one of its members,
+// where nodes[k] is the name of node k.
+func namedByNode(p network.Partition, nodes []int32) network.Partition {
+	name, named := make([]int32, len(p)), make(network.Partition, len(p))
+	for k, c := range p {
+		name[c] = nodes[k]
+	}
+	for k, c := range p {
+		named[k] = name[c]
+	}
+	return named
+}

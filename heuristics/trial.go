@@ -1,0 +1,102 @@
+package heuristics
+
+import (
+	"context"
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"github.com/qmax-solver/qmax/internal/moves"
+)
+
+const (
+	// quenchSteps is how many Leiden iterations end a trial.
+	quenchSteps = 2
+	// stepPasses is about how many passes over its graph a step costs.
+	stepPasses = 8
+	// parallelWork is the least work for which starting goroutines pays.
+	parallelWork = 1 << 16
+)
+
+// A trial anneals one partition of one graph. It goes in steps, each with its
+// own seed, so its result does not depend on which workers take them, or when.
+type trial struct {
+	scored // the value is set by each step of the quench, and is −Inf before
+	g      *moves.Graph
+	seed   uint64
+
+	hot, cold float64 // the heats of the first and the last cycle
+	cycles    int
+	steps     int // taken so far
+
+	nodes []int32 // in a neighbourhood, the nodes of the objective that g's stand for
+}
+
+func (t *trial) stepsLeft() int { return t.cycles + quenchSteps - t.steps }
+
+func (t *trial) step(ctx context.Context, w *moves.Worker, persistence int64) {
+	w.Restart(ctx, t.seed+uint64(t.steps))
+	w.Persist(persistence)
+	if t.steps < t.cycles {
+		w.Heat(t.g, t.p, t.hot*math.Pow(t.cold/t.hot, float64(t.steps)/float64(t.cycles-1)))
+	} else {
+		w.Leiden(t.g, t.p, true)
+		t.value = w.Value(t.g, t.p)
+	}
+	t.steps++
+}
+
+// A share is some steps of a trial.
+type share struct {
+	trial *trial
+	steps int
+}
+
+// allot hands out about work link visits to the trials, earliest first, and
+// returns what that is expected to cost.
+func allot(trials []*trial, work int64) (shares []share, cost int64) {
+	for _, t := range trials {
+		if t.stepsLeft() == 0 || cost >= work {
+			continue
+		}
+		stepCost := stepPasses * (t.g.Size() + 32)
+		steps := min(int64(t.stepsLeft()), 1+(work-cost-1)/stepCost)
+		shares, cost = append(shares, share{t, int(steps)}), cost+steps*stepCost
+	}
+	return shares, cost
+}
+
+// A crew is the workers of a search. Each gets its memory when it first works.
+type crew []*moves.Worker
+
+// scratchBytes bounds the scratch memory of a crew, at about scratchPerVisit
+// bytes for each worker and each unit of the graph's size.
+const scratchBytes, scratchPerVisit = 1 << 30, 20
+
+func newCrew(threads int, g *moves.Graph) crew {
+	c := make(crew, max(1, min(int64(threads), maxWidth, scratchBytes/(scratchPerVisit*g.Size()+1))))
+	for k := range c {
+		c[k] = moves.NewWorker(context.Background(), 0)
+	}
+	return c
+}
+
+// take does the shares in parallel until ctx is done, and calls stepped after
+// each step.
+func (c crew) take(ctx context.Context, shares []share, cost int64, stepped func(*trial)) {
+	var next atomic.Int64
+	work := func(w *moves.Worker) {
+		for k := next.Add(1) - 1; k < int64(len(shares)); k = next.Add(1) - 1 {
+			for step := 0; step < shares[k].steps && ctx.Err() == nil; step++ {
+				shares[k].trial.step(ctx, w, 0)
+				stepped(shares[k].trial)
+			}
+		}
+	}
+	var others sync.WaitGroup
+	for k := 1; k < min(len(c), len(shares)) && cost >= parallelWork; k++ {
+		others.Go(func() { work(c[k]) })
+	}
+	work(c[0])
+	others.Wait()
+}

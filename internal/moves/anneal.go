@@ -1,0 +1,74 @@
+package moves
+
+const (
+	// levelCooling is the heat of a level as a share of that of the finer one.
+	levelCooling = 0.85
+	// A node whose best choice leads by fewer than restlessMargin times the heat
+	// is visited extraSweeps more times.
+	restlessMargin, extraSweeps = 3, 2
+	// clumpRandomness is the noise in the choice of a clump, in mean links.
+	clumpRandomness = 0.1
+)
+
+// Heat changes p by one cycle of multilevel annealing. Nodes choose communities
+// with probabilities in proportion to exp(gain/heat). Then random clumps within
+// the communities are contracted and do the same, and so on until the clumps are
+// whole communities. Single moves would take for ever to shift such groups.
+func (w *Worker) Heat(g *Graph, p []int32, heat float64) { w.heat(g, p, heat, 0) }
+
+func (w *Worker) heat(g *Graph, p []int32, heat float64, depth int) {
+	s, restless := w.attach(g, p), w.Order(len(p))
+	for range 1 + extraSweeps {
+		restless = w.shake(s, restless, heat)
+	}
+	n, l := g.Nodes(), w.level(depth)
+	l.label = resized(l.label, n)
+	count := w.growParts(g, p, l.label, clumpRandomness, nil)
+	if stagnant(n, count, depth) || w.Stopped() {
+		return
+	}
+	w.Renumber(p)
+	l.contract(w, g, p, count)
+	w.heat(&l.graph, l.p, heat*levelCooling, depth+1)
+	l.project(p)
+}
+
+// shake lets each of the nodes choose a community at random, and returns, in
+// the same memory, those whose choice was close.
+func (w *Worker) shake(s *State, nodes []int32, heat float64) []int32 {
+	g, random, restless := s.g, noise(w.source.Uint64()), nodes[:0]
+	for _, i := range nodes {
+		if w.Stopped() {
+			break
+		}
+		own, touched := s.of[i], append(w.gather(g, i, s.of), s.magnets...)
+		stay, rival := w.stay(s, i), -maxGain
+		target, best := own, stay+heat*random.next()
+		if s.size[own] > 1 {
+			rival = 0
+			if noisy := heat * random.next(); noisy > best {
+				target, best = alone, noisy
+			}
+		}
+		for _, c := range touched {
+			if c == own {
+				continue
+			}
+			value := w.link[c] - g.null(i, s.total, c)
+			if value > rival {
+				rival = value
+			}
+			if noisy := value + heat*random.next(); noisy > best {
+				target, best = c, noisy
+			}
+		}
+		w.release(touched)
+		if target != own {
+			s.move(i, target)
+		}
+		if stay-rival < restlessMargin*heat {
+			restless = append(restless, i)
+		}
+	}
+	return restless
+}
