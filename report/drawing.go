@@ -14,13 +14,14 @@ import (
 
 const (
 	width, height = 1100, 800 // of a drawing, in pixels
-	margin        = 44
+	margin        = 48
 
 	mostNodes       = 12_000 // drawn one by one
 	mostEdges       = 40_000
 	mostCommunities = 250   // drawn in place of the nodes of a larger network
 	mostHubs        = 1_000 // drawn of a larger network that has no partition
 	mostArrows      = 600
+	mostTinted      = 64 // communities whose edges have their colour; each costs a pass over a PNG
 	mostRegions     = 16
 	mostRegionNodes = 400 // in a larger network the colours alone form regions
 
@@ -124,6 +125,9 @@ func (d *drawing) addNodes(s *survey) (p network.Partition) {
 			d.edges = append(d.edges, e)
 		}
 	}
+	if slices.ContainsFunc(d.edges, func(e network.Edge) bool { return e.Weight < 0 }) {
+		d.caption += " Edges of negative weight are red."
+	}
 	d.keepHeaviest(mostEdges, "edges")
 	d.arrows = n.Directed() && len(d.edges) <= mostArrows
 	return p
@@ -224,7 +228,7 @@ func (d *drawing) addStrokes() {
 		}
 		if from := d.discs[e.From]; e.Weight < 0 {
 			p.colour, p.opacity = negative, 0.3
-		} else if from.community >= 0 && from.community == d.discs[e.To].community {
+		} else if from.community >= 0 && from.community < mostTinted && from.community == d.discs[e.To].community {
 			p.colour, p.opacity = from.colour, 0.5
 		} else if crossing > 1500 {
 			p.opacity = 0.28

@@ -17,7 +17,7 @@ import (
 const (
 	longestLabel = 26  // in characters
 	allLabelled  = 150 // up to this many discs, each gets a label if there is room
-	hubLabels    = 24  // in a larger drawing, only this many do
+	hubLabels    = 24  // in a larger drawing, only about this many do
 	halo         = 1.7 // the white edge of a label outside its disc
 )
 
@@ -104,16 +104,16 @@ func (d *drawing) addLabels() {
 	}
 }
 
-// hubs returns the largest discs of each of the largest communities.
+// hubs returns the largest discs of each community, in proportion to its size.
 func (d *drawing) hubs() (hubs []disc) {
-	communities := int32(1)
+	quota := map[int32]float64{}
 	for _, c := range d.discs {
-		communities = max(communities, min(c.community+1, hubLabels))
+		quota[c.community] += hubLabels / float64(len(d.discs))
 	}
-	count := map[int32]int32{}
 	for _, c := range d.discs {
-		if count[c.community]++; c.community < communities && count[c.community] <= hubLabels/communities {
+		if quota[c.community] >= 0.5 {
 			hubs = append(hubs, c)
+			quota[c.community]--
 		}
 	}
 	return hubs

@@ -42,15 +42,24 @@ func (d *drawing) writeShapes(b *bytes.Buffer, titles bool) {
 		}
 		b.WriteString("</circle>\n")
 	}
-	b.WriteString("</g>\n" + `<g id="labels" font-family="Helvetica, Arial, sans-serif" text-anchor="middle" stroke-linejoin="round">` + "\n")
+	b.WriteString("</g>\n" + `<g id="labels" font-family="Helvetica, Arial, sans-serif" text-anchor="middle">` + "\n")
 	for _, l := range d.labels {
-		look := fmt.Sprintf(`fill="%s" stroke="%s" stroke-width="%g" paint-order="stroke"`, ink, white, 2*halo)
-		if l.inside {
-			look = fmt.Sprintf(`fill="%s" font-weight="bold"`, white)
-		}
-		fmt.Fprintf(b, `<text x="%.1f" y="%.1f" font-size="%.1f" %s>%s</text>`+"\n", l.X, l.baseline(), l.size, look, escape(l.text))
+		l.write(b)
 	}
 	b.WriteString("</g>\n")
+}
+
+func (l label) write(b *bytes.Buffer) {
+	text := func(look string) {
+		fmt.Fprintf(b, `<text x="%.1f" y="%.1f" font-size="%.1f" %s>%s</text>`+"\n", l.X, l.baseline(), l.size, look, escape(l.text))
+	}
+	if l.inside {
+		text(fmt.Sprintf(`fill="%s" font-weight="bold"`, white))
+		return
+	}
+	// The halo is a text of its own, since not every program knows paint-order.
+	text(fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%g" stroke-linejoin="round"`, white, 2*halo))
+	text(fmt.Sprintf(`fill="%s"`, ink))
 }
 
 func (d *drawing) writeStroke(b *bytes.Buffer, s stroke) {
