@@ -1,0 +1,3 @@
+// Package release has only tests. They install qmax outside the checkout in the
+// ways that docs/install.md describes, and use what they installed.
+package release
