@@ -75,6 +75,8 @@ var clusterMethods = []clusterMethod{
 	{"cnm", seeded | hierarchical, treeMethod(heuristics.CNM)},
 	{"dda", seeded | hierarchical, treeMethod(heuristics.DDA)},
 	{"msg", hierarchical, treeMethod(heuristics.MSG)},
+	{"vp", seeded | hierarchical, clusterByVectors},
+	{"divisive", hierarchical, clusterDivisive},
 	{"lp", seeded | meetsMany, clusterLP},
 }
 

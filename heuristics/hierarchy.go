@@ -20,6 +20,9 @@ type Hierarchy struct {
 	// merged it. It is 0 where the method did neither: in a leaf, and in a root
 	// that only gathers the communities.
 	Gain float64
+	// MaxGain, if not nil, is a bound on the gain of any split of this group in
+	// two, checked in exact arithmetic.
+	MaxGain *float64
 	// Community marks the groups at which the method stopped.
 	Community bool
 }
@@ -57,6 +60,7 @@ func (h *Hierarchy) WriteJSON(w io.Writer, n *network.Network) error {
 		ID        int      `json:"id"`
 		Parent    *int     `json:"parent"`
 		Gain      float64  `json:"gain"`
+		MaxGain   *float64 `json:"max_gain,omitempty"`
 		Community bool     `json:"community"`
 		Nodes     []string `json:"nodes,omitempty"`
 	}
@@ -65,7 +69,7 @@ func (h *Hierarchy) WriteJSON(w io.Writer, n *network.Network) error {
 	groups, parents, separator := []*Hierarchy{h}, []*int{nil}, "\n"
 	for id := 0; id < len(groups); id++ {
 		group, self := groups[id], id
-		r := record{ID: id, Parent: parents[id], Gain: group.Gain, Community: group.Community}
+		r := record{ID: id, Parent: parents[id], Gain: group.Gain, MaxGain: group.MaxGain, Community: group.Community}
 		for _, i := range group.Nodes {
 			r.Nodes = append(r.Nodes, n.Label(int(i)))
 		}

@@ -1,0 +1,227 @@
+package qmax
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"time"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/miqp"
+	"github.com/qmax-solver/qmax/network"
+	"github.com/qmax-solver/qmax/rounding"
+	"github.com/qmax-solver/qmax/sdp"
+)
+
+// BisectOptions steer [Bisect]. The zero value asks for the best bisection, with proof.
+type BisectOptions struct {
+	Options
+	// Method is one of [BisectMethods], or "" for "miqp".
+	Method string
+	// Triangles adds the triangle inequalities to the vector program of "sdp".
+	Triangles bool
+	// Rounding is how "sdp" turns vectors into sides: "hyperplanes", which is the
+	// default, or "charikar-wirth".
+	Rounding string
+}
+
+// A Bisection is the result of [Bisect]. Its bound and its status speak of the
+// partitions into at most two communities. It has one if no split gains.
+type Bisection struct {
+	Result
+	Method string
+	// Relaxation is the built-in "sdp" method's estimate of the optimum of its vector
+	// program, and nil otherwise. It is no bound. On a network too large to
+	// factorise it shows what the bound would be.
+	Relaxation *float64
+}
+
+// BisectMethods lists the methods of [Bisect], the default first.
+// docs/bisection.md says how to choose.
+func BisectMethods() []string { return []string{"miqp", "sdp", "spectral", "multilevel"} }
+
+var vectorRoundings = map[string]func(context.Context, *network.Objective, [][]float64, int, uint64) (network.Partition, error){
+	"": rounding.Hyperplanes, "hyperplanes": rounding.Hyperplanes, "charikar-wirth": rounding.CharikarWirth,
+}
+
+// Check returns an error if the method is unknown or does not take the settings given.
+func (opts BisectOptions) Check() error {
+	switch method := cmp.Or(opts.Method, "miqp"); {
+	case !slices.Contains(BisectMethods(), method):
+		return fmt.Errorf("unknown method %q; choose from %v", method, BisectMethods())
+	case vectorRoundings[opts.Rounding] == nil:
+		return fmt.Errorf("unknown rounding %q; choose from [hyperplanes charikar-wirth]", opts.Rounding)
+	case (opts.Triangles || opts.Rounding != "") && (method != "sdp" || opts.Solver.outside()):
+		return errors.New("triangles and roundings belong to the sdp method, with the builtin solver")
+	}
+	return nil
+}
+
+// Bisect splits a network in two. A start must have at most two communities, and
+// the result is no worse. When ctx is done it returns the best split and bound so far.
+func Bisect(ctx context.Context, o *network.Objective, opts BisectOptions) (*Bisection, error) {
+	if err := cmp.Or(opts.Check(), opts.checkUnconstrained(o)); err != nil {
+		return nil, err
+	}
+	opts.Start = slices.Clone(opts.Start)
+	if count := opts.Start.Renumber(); count > 2 {
+		return nil, fmt.Errorf("the start has %d communities, but a bisection has at most 2", count)
+	}
+	b := &Bisection{Method: cmp.Or(opts.Method, "miqp")}
+	if opts.Method == "" && opts.Solver == CSDP {
+		b.Method = "sdp"
+	}
+	var result *Result
+	var err error
+	switch {
+	case opts.Solver.outside():
+		result, err = bisectOutside(ctx, o, b.Method, opts.Start, opts.Options)
+	case b.Method == "miqp":
+		result, err = bisectExactly(ctx, o, opts.Options)
+	case b.Method == "sdp":
+		result, b.Relaxation, err = bisectByVectors(ctx, o, opts)
+	default:
+		result, err = bisectHeuristically(ctx, o, b.Method, opts.Options)
+	}
+	if err == nil && b.Method == "sdp" {
+		err = stateVectorBound(o, result)
+	}
+	if err != nil {
+		return nil, err
+	}
+	b.Result = *result
+	return b, nil
+}
+
+func bisectHeuristically(ctx context.Context, o *network.Objective, method string, opts Options) (*Result, error) {
+	run, sides := startRun(opts), network.Partition{0}
+	switch {
+	case o.Nodes() == 1:
+	case method == "spectral":
+		sides = heuristics.BisectSpectral(ctx, o, 1)
+	default:
+		sides = heuristics.BisectMultilevel(ctx, o, opts.Seed)
+	}
+	if opts.Start != nil && o.Value(opts.Start) >= o.Value(sides) {
+		sides = opts.Start
+	}
+	return run.partitionResult(o, sides, stopStatus(ctx, Heuristic))
+}
+
+func bisectExactly(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
+	c, err := newCertifier(startRun(opts), o, 2)
+	if err != nil {
+		return nil, err
+	}
+	c.offerPartition(opts.Start)
+	working, stop := context.WithCancel(ctx)
+	defer stop()
+	settings := opts.forBisections()
+	settings.Progress = func(b *miqp.Bisection) {
+		c.offerPartition(b.Sides)
+		if c.offerProof(ctx, b.Proof); c.settled() {
+			stop()
+		}
+	}
+	b, err := miqp.Bisect(working, o, settings)
+	if err != nil {
+		return nil, err
+	}
+	if c.offerPartition(b.Sides); !c.settled() {
+		c.offerProof(ctx, b.Proof)
+	}
+	result, err := c.finish(ctx, b.Complete || b.TooLarge)
+	if err == nil && b.TooLarge && result.Status == Bounded {
+		result.Status = MemoryLimit
+	}
+	return result, err
+}
+
+// forBisections returns the options as the miqp package takes them.
+func (opts Options) forBisections() miqp.Options {
+	return miqp.Options{Seed: opts.Seed, Threads: opts.threads(), MemoryLimit: opts.MemoryLimit, Start: opts.Start}
+}
+
+func bisectByVectors(ctx context.Context, o *network.Objective, opts BisectOptions) (*Result, *float64, error) {
+	c, err := newCertifier(startRun(opts.Options), o, 2)
+	if err != nil {
+		return nil, nil, err
+	}
+	c.offerPartition(opts.Start)
+	c.offerPartition(make(network.Partition, o.Nodes()))
+	solving := ctx
+	if deadline, limited := ctx.Deadline(); limited { // leave time for the rounding
+		var cancel context.CancelFunc
+		solving, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/10, 2*time.Second)))
+		defer cancel()
+	}
+	solution, err := c.relax(solving, sdp.Bisection, opts.Triangles)
+	if err != nil {
+		return nil, nil, err
+	}
+	sides, err := vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, rounding.Trials(o), opts.Seed)
+	if err != nil {
+		return nil, nil, err
+	}
+	c.offerPartition(sides)
+	c.offerProof(ctx, solution.Proof)
+	result, err := c.finish(ctx, solution.Converged)
+	return result, &solution.Value, err
+}
+
+// relax solves a semidefinite relaxation, and checks its bounds on the way, but
+// not the last.
+func (c *certifier) relax(ctx context.Context, solve func(context.Context, *network.Objective, sdp.Options) (*sdp.Solution, error),
+	triangles bool,
+) (*sdp.Solution, error) {
+	working, stop := context.WithCancel(ctx)
+	defer stop()
+	return solve(working, c.o, sdp.Options{
+		Triangles: triangles, Seed: c.options.Seed, MemoryLimit: c.options.MemoryLimit,
+		Progress: func(proof certificate.Proof) {
+			if c.offerProof(ctx, proof); c.settled() {
+				stop()
+			}
+		},
+	})
+}
+
+// stateVectorBound makes a result with a gap state the bound of its vector program,
+// which can be compared with other solvers'. The checker goes on to round that down
+// to the grid of values, and a certificate may state more than it proves.
+func stateVectorBound(o *network.Objective, r *Result) error {
+	if r.Certificate == nil || r.Status == Optimal || r.Status == GapReached {
+		return nil
+	}
+	leaf, ok := r.Certificate.Proof.Rule.(*certificate.Bisection)
+	if !ok {
+		return nil
+	}
+	form, err := o.IntegerForm()
+	if err != nil {
+		return err
+	}
+	p := problem.New(o.Nodes(), form)
+	twice, trace := p.Constant+p.Value(make(network.Partition, o.Nodes())), int64(0)
+	for _, cut := range leaf.Cuts {
+		twice += cut.Multiplier * int64(len(cut.Nodes)/2)
+	}
+	for _, y := range leaf.Diagonal {
+		trace += y
+	}
+	bound, checked := problem.Exact(form, (twice+trace/2)/2), r.Certificate.UpperBound
+	if bound.Cmp(checked) > 0 && new(big.Rat).Sub(bound, checked).Cmp(o.Step()) < 0 {
+		r.Certificate.UpperBound, r.UpperBound = bound, roundUp(bound)
+		r.Gap = relativeGap(r.Value, r.UpperBound)
+		for k := range r.History {
+			r.History[k].UpperBound = math.Max(r.History[k].UpperBound, r.UpperBound)
+		}
+	}
+	return nil
+}

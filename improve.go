@@ -1,0 +1,65 @@
+package qmax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qmax-solver/qmax/miqp"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// ImproveOptions steer [Improve]. Start is the partition to improve.
+type ImproveOptions struct {
+	Options
+	// Steps are taken in turn until none gains. None means all.
+	Steps []miqp.Step
+	// Effort is as in [miqp.Options].
+	Effort float64
+}
+
+// An Improvement is the result of [Improve].
+type Improvement struct {
+	Result
+	// StartValue is the value before, which is at most Value.
+	StartValue       float64
+	StartCommunities int
+	// Unchanged counts the communities of the start that are still there.
+	Unchanged int
+	miqp.Changes
+	miqp.Tally
+}
+
+// Improve makes a partition better by exact splits, mergers and local search, as
+// [miqp.Improve] describes, and never makes it worse. When ctx is done it returns
+// the best partition so far.
+func Improve(ctx context.Context, o *network.Objective, opts ImproveOptions) (*Improvement, error) {
+	if err := opts.checkUnconstrained(o); err != nil {
+		return nil, err
+	}
+	run, settings := startRun(opts.Options), opts.forBisections()
+	settings.Effort = opts.Effort
+	improved, err := miqp.Improve(ctx, o, opts.Steps, settings)
+	if err != nil {
+		return nil, err
+	}
+	before, err := o.ExactValue(opts.Start)
+	if err != nil {
+		return nil, err
+	}
+	result, err := run.partitionResult(o, improved.Partition, stopStatus(ctx, Heuristic))
+	if err != nil {
+		return nil, err
+	}
+	improvement := &Improvement{Result: *result, Changes: improved.Changes, Tally: improved.Tally}
+	improvement.StartValue, _ = before.Float64()
+	improvement.History = slices.Insert(improvement.History, 0, Progress{Value: improvement.StartValue, UpperBound: math.Inf(1)})
+	for _, nodes := range opts.Start.Communities() {
+		improvement.StartCommunities++
+		now := result.Partition[nodes[0]]
+		if len(result.Communities[now]) == len(nodes) && !slices.ContainsFunc(nodes, func(i int32) bool { return result.Partition[i] != now }) {
+			improvement.Unchanged++
+		}
+	}
+	return improvement, nil
+}

@@ -1,0 +1,135 @@
+package gram
+
+import "github.com/qmax-solver/qmax/internal/rowmath"
+
+// A layout is a form and its cuts as one sparse matrix. Each pair that has a link
+// or lies in a cut gets a slot in the tables of numbers.
+//
+// The null model is in the same matrix. Each of its terms has one more row, which
+// sums the nodes' vectors by their masses; a node then takes that row times its
+// charge.
+type layout struct {
+	pairs int
+	// base has the weight of each slot: the pairs' links, then masses and charges.
+	base []float64
+
+	// entries[start[i]:start[i+1]] is row i, and begins with the pairs to higher
+	// nodes that lie in a cut, up to inCuts[i].
+	entries       []rowmath.Entry
+	start, inCuts []int32
+
+	// terms lists the pairs of one cut after another, each as twice its slot, plus
+	// 1 if its sign is minus.
+	terms []uint32
+}
+
+func (l *layout) row(i int) []rowmath.Entry { return l.entries[l.start[i]:l.start[i+1]] }
+
+// An occurrence is a pair in a cut or a link, listed under its lower node. Its
+// index counts the terms, and then the links.
+type occurrence struct{ higher, index int32 }
+
+func newLayout(f *form, cuts []cut) *layout {
+	l := &layout{start: make([]int32, f.nodes+len(f.masses)+1), inCuts: make([]int32, f.nodes)}
+	for k := range cuts {
+		for b, higher := range cuts[k].members() {
+			for _, lower := range cuts[k].literals[:b] {
+				l.terms = append(l.terms, uint32(lower^higher)&1)
+			}
+		}
+	}
+	// Number the pairs, by their lower nodes.
+	occurrences, ends := listOccurrences(f, cuts)
+	var pairs [][2]int32
+	slotPlusOne, from := make([]int32, f.nodes), int32(0)
+	for i, to := range ends {
+		first := int32(len(pairs))
+		for _, o := range occurrences[from:to] {
+			inCut := int(o.index) < len(l.terms)
+			if slotPlusOne[o.higher] <= first {
+				pairs, l.base = append(pairs, [2]int32{int32(i), o.higher}), append(l.base, 0)
+				slotPlusOne[o.higher] = int32(len(pairs))
+				if inCut {
+					l.inCuts[i]++
+				}
+			}
+			if slot := slotPlusOne[o.higher] - 1; inCut {
+				l.terms[o.index] += 2 * uint32(slot)
+			} else {
+				l.base[slot] += f.links[int(o.index)-len(l.terms)].weight
+			}
+		}
+		from = to
+	}
+	l.setRows(f, pairs)
+	return l
+}
+
+// listOccurrences sorts the occurrences by their lower nodes, those in cuts
+// first, and returns where each node's end.
+func listOccurrences(f *form, cuts []cut) ([]occurrence, []int32) {
+	next := make([]int32, f.nodes+1)
+	for k := range cuts {
+		for a, lower := range cuts[k].members() {
+			next[lower.node()+1] += int32(int(cuts[k].size) - 1 - a)
+		}
+	}
+	for _, link := range f.links {
+		next[link.i+1]++
+	}
+	for i := range f.nodes {
+		next[i+1] += next[i]
+	}
+	occurrences, index := make([]occurrence, next[f.nodes]), int32(0)
+	add := func(lower, higher int32) {
+		occurrences[next[lower]] = occurrence{higher, index}
+		next[lower]++
+		index++
+	}
+	for k := range cuts {
+		for b, higher := range cuts[k].members() {
+			for _, lower := range cuts[k].literals[:b] {
+				add(lower.node(), higher.node())
+			}
+		}
+	}
+	for _, link := range f.links {
+		add(link.i, link.j)
+	}
+	return occurrences, next[:f.nodes]
+}
+
+// setRows lists each pair under both its nodes, and adds the null model.
+func (l *layout) setRows(f *form, pairs [][2]int32) {
+	l.pairs = len(pairs)
+	for _, pair := range pairs {
+		l.start[pair[0]+1]++
+		l.start[pair[1]+1]++
+	}
+	for i := range len(l.start) - 1 {
+		if l.start[i+1] += l.start[i]; i < f.nodes {
+			l.start[i+1] += int32(len(f.masses))
+			l.inCuts[i] += l.start[i]
+		} else {
+			l.start[i+1] += int32(f.nodes)
+		}
+	}
+	l.entries = make([]rowmath.Entry, l.start[len(l.start)-1])
+	next := append([]int32(nil), l.start...)
+	add := func(row, column int32, slot int) {
+		l.entries[next[row]] = rowmath.Entry{Row: column, Slot: int32(slot)}
+		next[row]++
+	}
+	for end := range 2 {
+		for slot, pair := range pairs {
+			add(pair[end], pair[1-end], slot)
+		}
+	}
+	for t, masses := range f.masses {
+		for i, mass := range masses {
+			add(int32(f.nodes+t), int32(i), len(l.base))
+			add(int32(i), int32(f.nodes+t), len(l.base)+1)
+			l.base = append(l.base, mass, -f.charges[t][i])
+		}
+	}
+}

@@ -1,0 +1,110 @@
+// Package sdp solves the semidefinite relaxations of an objective, which give each
+// node a unit vector in place of a community.
+//
+// The solver is first-order and keeps only a low-rank factor, so a step on the
+// plain vector program costs (nodes + links) × rank, and 100,000 nodes are within
+// reach. Any iterate gives a bound. Proving that bound takes a dense
+// factorisation, which limits proofs to [certificate.MaxMatrixNodes] nodes.
+package sdp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/budget"
+	"github.com/qmax-solver/qmax/internal/divide"
+	"github.com/qmax-solver/qmax/internal/gram"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// ErrTooLarge is the error for a relaxation that does not fit in memory, or that
+// needs all pairs of more than [certificate.MaxMatrixNodes] nodes.
+var ErrTooLarge = errors.New("the network is too large for this semidefinite relaxation")
+
+// Options are the settings of a solve. The zero value is valid.
+type Options struct {
+	// Triangles makes [Bisection] add the triangle inequalities.
+	Triangles bool
+	// Tolerance is how far above the optimum the bound may end, as a share of the
+	// objective's scale. 0 means 1e-6 for a plain bisection, 1e-5 with
+	// inequalities, and 1e-4 where there will be no proof.
+	Tolerance float64
+	// Seed fixes the first vectors.
+	Seed uint64
+	// MemoryLimit is in bytes, or 0 for most of the machine's memory.
+	MemoryLimit int64
+	// Progress, if set, is given the proof of a lower bound now and then. Checking
+	// them all takes a small share of the time.
+	Progress func(certificate.Proof)
+}
+
+// A Solution is where the solver stopped.
+type Solution struct {
+	// Vectors has a unit vector for each node, all of one length.
+	Vectors [][]float64
+	// Value estimates the optimum of the relaxation in floating point. It is no bound.
+	Value float64
+	// Proof gives a bound once [certificate.New] has checked it. It has no rule if
+	// the size or the deadline allowed no factorisation.
+	Proof certificate.Proof
+	// Converged says that the tolerance was reached.
+	Converged bool
+}
+
+// Bisection solves the vector program of Agarwal and Kempe (2008), in which a pair
+// adds w(i,j)·(1 + ⟨vᵢ,vⱼ⟩)/2. It bounds the partitions into at most two
+// communities, so its proof needs [certificate.Constraints.MaxCommunities] to be 2.
+// Before a deadline it stops early enough for the proof to be checked in time.
+func Bisection(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
+	if opts.Triangles {
+		return solve(ctx, o, gram.Triangles, opts)
+	}
+	return solve(ctx, o, gram.Plain, opts)
+}
+
+// Partitions solves the doubly nonnegative relaxation, in which a pair adds
+// w(i,j)·⟨vᵢ,vⱼ⟩ and no such product is negative. It bounds the partitions into
+// any number of communities. It stops as [Bisection] does.
+func Partitions(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
+	if opts.Triangles {
+		return nil, errors.New("only the relaxation of a bisection takes triangle inequalities")
+	}
+	return solve(ctx, o, gram.Nonnegative, opts)
+}
+
+func solve(ctx context.Context, o *network.Objective, relaxation gram.Relaxation, opts Options) (*Solution, error) {
+	if !(opts.Tolerance >= 0) {
+		return nil, fmt.Errorf("the tolerance must be 0 or more, not %v", opts.Tolerance)
+	}
+	whole, err := divide.Whole(o)
+	if err != nil {
+		return nil, err
+	}
+	limit := cmp.Or(opts.MemoryLimit, budget.Default())
+	if relaxation != gram.Plain && o.Nodes() > certificate.MaxMatrixNodes || !budget.Allows(limit, gram.Bytes(whole.Problem, relaxation)) {
+		return nil, ErrTooLarge
+	}
+	var report func(*gram.Dual)
+	tolerance := 1e-4
+	if gram.Affordable(ctx, o.Nodes()) && budget.Allows(limit, gram.DualBytes(o.Nodes())) {
+		if tolerance = 1e-5; relaxation == gram.Plain {
+			tolerance = 1e-6
+		}
+		report = func(dual *gram.Dual) {
+			if opts.Progress != nil {
+				opts.Progress(dual.Proof())
+			}
+		}
+	}
+	solver := gram.New(whole.Problem, relaxation, opts.Seed)
+	solver.MemoryLimit = limit
+	outcome := solver.Converge(ctx, cmp.Or(opts.Tolerance, tolerance)*whole.Units(), report)
+	solution := &Solution{Vectors: solver.Vectors(), Value: whole.Estimate(outcome.Estimate), Converged: outcome.Converged}
+	if outcome.Dual != nil {
+		solution.Proof = outcome.Dual.Proof()
+	}
+	return solution, nil
+}
