@@ -33,6 +33,7 @@ type boundFunc func(ctx context.Context, o *network.Objective, opts Options) (*R
 var boundMethods = []boundMethod{
 	{"auto", boundBy(bounds.Flow)},
 	{"flow", boundBy(bounds.Flow)},
+	{"sdp", boundSemidefinite},
 	{"spectral", boundBy(bounds.Spectral)},
 	{"trivial", boundBy(func(_ context.Context, o *network.Objective, opts bounds.Options) (*certificate.Certificate, error) {
 		return bounds.Trivial(o, opts)
