@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/qmax-solver/qmax/network"
 )
@@ -36,12 +35,6 @@ type Certificate struct {
 	Proof      Proof
 }
 
-// Constraints narrow the partitions that a certificate speaks of.
-type Constraints struct {
-	Together, Apart []network.Pair
-	MaxCommunities  int // 0 for any number
-}
-
 // New checks a proof, and returns the certificate with the exact value of the
 // partition, which may be nil, and the bound that the proof establishes.
 func New(o *network.Objective, constraints Constraints, p network.Partition, proof Proof) (*Certificate, error) {
@@ -53,7 +46,7 @@ func New(o *network.Objective, constraints Constraints, p network.Partition, pro
 		Network: o.Network().Fingerprint(), Objective: o.Kind(), Resolution: o.Resolution(),
 		Constraints: constraints, Partition: p, Proof: proof,
 	}
-	if err := checkPairs(o.Nodes(), constraints.Together, constraints.Apart); err != nil {
+	if err := constraints.check(o.Nodes()); err != nil {
 		return nil, err
 	}
 	if p != nil {
@@ -65,7 +58,7 @@ func New(o *network.Objective, constraints Constraints, p network.Partition, pro
 		}
 	}
 	root := newProblem(o.Nodes(), form)
-	start := state{exact: root, relaxed: root, grid: form.Grid, maxCommunities: constraints.MaxCommunities}
+	start := state{exact: root, relaxed: root, grid: form.Grid, maxCommunities: constraints.MaxCommunities, sizes: constraints.sizeLimits(o.Nodes())}
 	units, err := proof.bound(start.decide(constraints.Together, constraints.Apart))
 	if err != nil {
 		return nil, err
@@ -100,24 +93,6 @@ func (c *Certificate) Verify(n *network.Network) error {
 	case c.UpperBound.Cmp(proven.UpperBound) < 0:
 		return fmt.Errorf("the proof establishes the bound %s, not the stated %s",
 			proven.UpperBound.FloatString(15), c.UpperBound.FloatString(15))
-	}
-	return nil
-}
-
-// allow returns an error if a partition breaks a constraint.
-func (c Constraints) allow(n *network.Network, p network.Partition) error {
-	for _, pair := range c.Together {
-		if p[pair.I] != p[pair.J] {
-			return fmt.Errorf("the partition separates %q and %q, which must be together", n.Label(int(pair.I)), n.Label(int(pair.J)))
-		}
-	}
-	for _, pair := range c.Apart {
-		if p[pair.I] == p[pair.J] {
-			return fmt.Errorf("the partition joins %q and %q, which must be apart", n.Label(int(pair.I)), n.Label(int(pair.J)))
-		}
-	}
-	if count := slices.Clone(p).Renumber(); c.MaxCommunities != 0 && count > c.MaxCommunities {
-		return fmt.Errorf("the partition has %d communities, but may have at most %d", count, c.MaxCommunities)
 	}
 	return nil
 }

@@ -37,6 +37,8 @@ func (c *Certificate) codeBody(body *codec) {
 	list(body, &c.Constraints.Together, body.pair)
 	list(body, &c.Constraints.Apart, body.pair)
 	natural(body, &c.Constraints.MaxCommunities, math.MaxInt32)
+	natural(body, &c.Constraints.MinSize, math.MaxInt32)
+	natural(body, &c.Constraints.MaxSize, math.MaxInt32)
 	body.nodes((*[]int32)(&c.Partition))
 	body.proof(&c.Proof)
 }

@@ -39,6 +39,7 @@ func (m *Merge) bound(s state) (int64, error) {
 			}
 		}
 	}
+	s.sizes = sizeLimits{} // a node that moves changes two sizes, but adds no community
 	return m.Then.bound(s.decide(slices.Concat(m.Followers, m.Twins), nil))
 }
 

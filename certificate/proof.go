@@ -47,6 +47,7 @@ type state struct {
 
 	grid           int64 // all values of the exact problem are multiples of it
 	maxCommunities int
+	sizes          sizeLimits
 	depth          int
 }
 
@@ -81,7 +82,7 @@ func (s state) decide(together, apart []network.Pair) state {
 		return s
 	}
 	group, same := groups(s.exact.nodes, together), s.relaxed == s.exact
-	s.exact = s.exact.contract(group, apart)
+	s.exact, s.sizes = s.exact.contract(group, apart), s.sizes.contract(group)
 	if same {
 		s.relaxed = s.exact
 	} else {

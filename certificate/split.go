@@ -39,6 +39,7 @@ func (sp *Split) bound(s state) (int64, error) {
 			bound += p.gain(l)
 		}
 	}
+	s.sizes = sizeLimits{} // a part may hold just a piece of a community
 	for k, part := range sp.Parts {
 		s.exact = p.restrict(part.Nodes, inside[k])
 		s.relaxed = s.exact
