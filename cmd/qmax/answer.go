@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/phrase"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -39,32 +40,9 @@ func (a answer) print(w io.Writer, asJSON bool, o *network.Objective, r *qmax.Re
 		lines = append(lines, labelled("upper bound", bound))
 	}
 	lines = append(lines, labelled("status", fmt.Sprintf("%s, after %s", r.Status, formatTime(time.Since(started)))))
-	lines = append(lines, "", a.verdict(o, r))
+	lines = append(lines, "", phrase.Verdict(o, r, a.among))
 	lines = append(lines, a.lines...)
 	lines = append(lines, describeCommunities(r.Communities)...)
 	_, err := io.WriteString(w, strings.Join(lines, "\n")+"\n")
 	return err
-}
-
-// verdict says in a sentence what the value and the bound mean.
-func (a answer) verdict(o *network.Objective, r *qmax.Result) string {
-	among, basis := a.among, "This was checked in exact arithmetic."
-	if among == "" {
-		among = "partition"
-	}
-	if !r.Checked {
-		basis = "This is the outside solver's word, and was not checked."
-	}
-	switch {
-	case math.IsInf(r.UpperBound, 0):
-		return "This partition comes with no proof; 'qmax solve' bounds how much better one can be."
-	case r.Partition == nil:
-		return fmt.Sprintf("No %s has a higher %s than %s. %s", among, describeObjective(o), formatBound(r.UpperBound), basis)
-	case r.Status == qmax.Optimal && r.Tolerance == 0:
-		return fmt.Sprintf("No %s is better than this one. %s", among, basis)
-	case r.Status == qmax.Optimal:
-		return fmt.Sprintf("No %s is better than this one by more than %s. %s", among, formatUp(r.Tolerance, 2), basis)
-	}
-	return fmt.Sprintf("No %s is better than this one by more than %s, a gap of %s. %s",
-		among, formatUp(r.UpperBound-r.Value, 3), formatPercent(r.Gap), basis)
 }

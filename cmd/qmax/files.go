@@ -22,10 +22,9 @@ type resultFiles struct {
 	// reserved are the paths of the files that a command writes by itself.
 	reserved []*string
 
-	// These are for the page: the command, its network's path, and what its
-	// bound speaks of, as in answer.
-	cmd          *cobra.Command
-	input, among string
+	// The page names the command and its network's path.
+	cmd   *cobra.Command
+	input string
 }
 
 // reserve has check cover a file that the command writes by itself. The path is
@@ -82,7 +81,8 @@ func sameFile(a, b string) bool {
 	return first.Mode().IsRegular() && os.SameFile(first, second)
 }
 
-func (f *resultFiles) write(o *network.Objective, result *qmax.Result) error {
+// write writes every requested file. Its last argument is as in answer.
+func (f *resultFiles) write(o *network.Objective, result *qmax.Result, among string) error {
 	var problems []error
 	save := func(path string, possible bool, write func(io.Writer) error) {
 		switch {
@@ -100,7 +100,7 @@ func (f *resultFiles) write(o *network.Objective, result *qmax.Result) error {
 	if f.page == "" && f.plot == "" {
 		return errors.Join(problems...)
 	}
-	r, err := report.New(o, result, f.reportOptions(result))
+	r, err := report.New(o, result, f.reportOptions(result, among))
 	if err == nil {
 		save(f.page, true, r.WriteHTML)
 		save(f.plot, true, func(w io.Writer) error { return plotWriter(f.plot)(r, w) })

@@ -113,6 +113,6 @@ func (j *job) finish(cmd *cobra.Command, result *qmax.Result, a answer) error {
 	if result.Certificate != nil {
 		result.Certificate.Reading = j.input.given()
 	}
-	written := j.files.write(j.objective, result)
+	written := j.files.write(j.objective, result, a.among)
 	return errors.Join(written, a.print(cmd.OutOrStdout(), j.json, j.objective, result))
 }

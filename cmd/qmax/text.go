@@ -2,58 +2,31 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
-	"github.com/qmax-solver/qmax/network"
+	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
 const (
 	shownCommunities = 20
 	shownLabels      = 40 // of each community
-	valueDigits      = 9
+)
+
+// The terminal uses the same words and roundings as the report.
+var (
+	counted             = phrase.Count
+	describeNetwork     = phrase.Network
+	describeObjective   = phrase.Objective
+	describeConstraints = phrase.Constraints
+	formatValue         = phrase.Value
+	formatBound         = phrase.Bound
+	formatPercent       = phrase.Percent
+	formatTime          = phrase.Time
 )
 
 func labelled(name, text string) string { return fmt.Sprintf("%-12s %s", name, text) }
-
-func counted(count int, one, many string) string {
-	if count == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(count) + " " + many
-}
-
-func describeNetwork(n *network.Network) string {
-	parts := []string{counted(n.Nodes(), "node", "nodes"), counted(n.JoinedPairs(), "edge", "edges")}
-	if n.Loops() > 0 {
-		parts = append(parts, counted(n.Loops(), "loop", "loops"))
-	}
-	if n.Directed() {
-		parts = append(parts, "directed")
-	}
-	if total := n.TotalWeight(); total != float64(n.JoinedPairs()+n.Loops()) {
-		parts = append(parts, "total weight "+formatValue(total))
-	}
-	return strings.Join(parts, ", ")
-}
-
-func describeObjective(o *network.Objective) string {
-	name := map[network.Kind]string{
-		network.Modularity:    "modularity",
-		network.ErdosRenyi:    "Erdős–Rényi modularity",
-		network.ConstantPotts: "constant Potts quality",
-		network.Bipartite:     "bipartite modularity",
-		network.Signed:        "signed modularity",
-		network.Clique:        "clique partitioning value",
-	}[o.Kind()]
-	if o.Resolution() != 1 {
-		name += " at resolution " + formatValue(o.Resolution())
-	}
-	return name
-}
 
 // describeCommunities lists the largest communities, and of each the first labels.
 func describeCommunities(communities [][]string) []string {
@@ -85,28 +58,4 @@ func formatLabel(label string) string {
 		return strconv.Quote(label)
 	}
 	return label
-}
-
-func formatValue(x float64) string { return strconv.FormatFloat(x, 'g', valueDigits, 64) }
-
-// formatBound rounds up, so that what it shows is still a bound.
-func formatBound(x float64) string { return formatUp(x, valueDigits) }
-
-func formatPercent(x float64) string { return formatUp(100*x, 3) + "%" }
-
-// formatUp rounds up to a number of significant digits.
-func formatUp(x float64, digits int) string {
-	text := strconv.FormatFloat(x, 'g', digits, 64)
-	if shown, err := strconv.ParseFloat(text, 64); err == nil && shown < x {
-		lastPlace := math.Pow(10, math.Floor(math.Log10(math.Abs(x)))-float64(digits-1))
-		return strconv.FormatFloat(shown+lastPlace, 'g', digits, 64)
-	}
-	return text
-}
-
-func formatTime(d time.Duration) string {
-	if d < time.Second {
-		return fmt.Sprintf("%.3f s", d.Seconds())
-	}
-	return fmt.Sprintf("%.1f s", d.Seconds())
 }

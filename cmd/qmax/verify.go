@@ -93,7 +93,6 @@ func verifiedAnswer(n *network.Network, c *certificate.Certificate) answer {
 		return named
 	}
 	return answer{
-		among: describeConstraints(c.Constraints),
 		lines: []string{"The certificate is valid."},
 		json: func(w io.Writer, usual resultJSON) error {
 			return printJSON(w, struct {
@@ -105,16 +104,4 @@ func verifiedAnswer(n *network.Network, c *certificate.Certificate) answer {
 			}{true, usual, labels(c.Constraints.Together), labels(c.Constraints.Apart), c.Constraints.MaxCommunities})
 		},
 	}
-}
-
-// describeConstraints names the partitions that meet them.
-func describeConstraints(c certificate.Constraints) string {
-	text := "partition"
-	if c.MaxCommunities > 0 {
-		text += " into at most " + counted(c.MaxCommunities, "community", "communities")
-	}
-	if pairs := len(c.Together) + len(c.Apart); pairs > 0 {
-		text += " that respects the " + counted(pairs, "given pair", "given pairs")
-	}
-	return text
 }
