@@ -1,12 +1,16 @@
 package qmax
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/budget"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/network"
@@ -31,8 +35,8 @@ func solveOutside(ctx context.Context, o *network.Objective, opts Options) (*Res
 // boundOutside is Bound by an outside solver. The only linear relaxation that it
 // is given is the triangle LP.
 func boundOutside(ctx context.Context, o *network.Objective, method string, opts Options) (*Result, error) {
-	kind := map[string]model.Kind{"": model.LP, "auto": model.LP, "triangle": model.LP, "lp": model.LP, "sdp": model.DNN}[method]
-	if opts.Solver == CSDP && (method == "" || method == "auto") {
+	kind := map[string]model.Kind{"auto": model.LP, "triangle": model.LP, "lp": model.LP, "sdp": model.DNN}[method]
+	if opts.Solver == CSDP && method == "auto" {
 		kind = model.DNN
 	}
 	c, err := newOutsideCall(o, "bound by the method "+method, kind, certificate.Constraints{}, opts)
@@ -46,10 +50,7 @@ func boundOutside(ctx context.Context, o *network.Objective, method string, opts
 // bisectOutside is Bisect by an outside solver. The start, which may be nil, has
 // at most two communities.
 func bisectOutside(ctx context.Context, o *network.Objective, method string, start network.Partition, opts Options) (*Result, error) {
-	kind := map[string]model.Kind{"": model.MILP, "miqp": model.MILP, "sdp": model.SDP}[method]
-	if opts.Solver == CSDP && method == "" {
-		kind = model.SDP
-	}
+	kind := map[string]model.Kind{"miqp": model.MILP, "sdp": model.SDP}[method]
 	c, err := newOutsideCall(o, "bisect by the method "+method, kind, certificate.Constraints{MaxCommunities: 2}, opts)
 	if err != nil {
 		return nil, err
@@ -75,6 +76,9 @@ func newOutsideCall(o *network.Objective, task string, kind model.Kind, constrai
 	err := opts.Solver.check(task, kind)
 	if err == nil && o.Nodes() > 1 {
 		c.model, err = model.New(o, kind, model.Options{Together: constraints.Together, Apart: constraints.Apart})
+	}
+	if errors.As(err, new(*model.TooLargeError)) {
+		err = fmt.Errorf("%w; the builtin solver needs no such file", err)
 	}
 	return c, err
 }
@@ -119,7 +123,8 @@ func (c *outsideCall) finish(ctx context.Context) (*Result, error) {
 	// The gap at the end is at most this over the value that is held now.
 	gap := 0.99 * c.options.Gap * max(0, trivial.Value)
 	solution, err := c.model.Solve(ctx, model.Solver(c.options.Solver), model.SolveOptions{
-		Start: c.best, AbsoluteGap: gap, Threads: c.options.threads(), Seed: c.options.Seed, MemoryLimit: c.options.MemoryLimit,
+		Start: c.best, AbsoluteGap: gap, Threads: c.options.threads(), Seed: c.options.Seed,
+		MemoryLimit: cmp.Or(c.options.MemoryLimit, budget.Default()),
 	})
 	if err != nil {
 		return nil, err

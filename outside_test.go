@@ -37,11 +37,8 @@ func eachOutsideCase(t *testing.T, rounds map[Solver]int, visit func(t *testing.
 
 // requireEnclosed requires that a result's value and bound enclose the optimum,
 // and meet it if the result must be optimal.
-func requireEnclosed(t *testing.T, o *network.Objective, r *Result, err error, allowed func(network.Partition) bool, optimal bool) {
+func requireEnclosed(t *testing.T, o *network.Objective, r *Result, allowed func(network.Partition) bool, optimal bool) {
 	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 	_, exact := testkit.Optimum(t, o, allowed)
 	best, _ := exact.Float64()
 	if r.Value > best || r.UpperBound+r.Tolerance < best || optimal && (r.Status != Optimal || r.Value+r.Tolerance < best) {
@@ -64,15 +61,21 @@ func TestOutsideSolveAgreesWithEnumeration(t *testing.T) {
 			opts.Together, opts.Apart = []network.Pair{{I: 0, J: 1}}, []network.Pair{{I: 1, J: 2}, {I: 3, J: 4}}
 			allowed = func(p network.Partition) bool { return p[0] == p[1] && p[1] != p[2] && p[3] != p[4] }
 		}
-		r, err := solveOutside(t.Context(), o, opts)
-		requireEnclosed(t, o, r, err, allowed, true)
+		r, err := Solve(t.Context(), o, opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireEnclosed(t, o, r, allowed, true)
 	})
 }
 
 func TestOutsideBisectAgreesWithEnumeration(t *testing.T) {
 	eachOutsideCase(t, map[Solver]int{HiGHS: 1, CBC: 2, LPSolve: 8, CSDP: 8}, func(t *testing.T, o *network.Objective, opts Options) {
-		r, err := bisectOutside(t.Context(), o, "", nil, opts)
-		requireEnclosed(t, o, r, err, atMostTwo, opts.Solver != CSDP)
+		r, err := Bisect(t.Context(), o, BisectOptions{Options: opts})
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireEnclosed(t, o, &r.Result, atMostTwo, opts.Solver != CSDP)
 		if opts.Solver == CSDP && !r.Checked {
 			t.Error("the bound is not checked")
 		}
@@ -81,8 +84,11 @@ func TestOutsideBisectAgreesWithEnumeration(t *testing.T) {
 
 func TestOutsideBoundsAreChecked(t *testing.T) {
 	eachOutsideCase(t, map[Solver]int{HiGHS: 1, CBC: 1, LPSolve: 8, CSDP: 8}, func(t *testing.T, o *network.Objective, opts Options) {
-		r, err := boundOutside(t.Context(), o, "", opts)
-		requireEnclosed(t, o, r, err, nil, false)
+		r, err := Bound(t.Context(), o, BoundOptions{Options: opts})
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireEnclosed(t, o, r, nil, false)
 		if !r.Checked || r.Partition != nil {
 			t.Errorf("checked is %t, with the partition %v", r.Checked, r.Partition)
 		}
@@ -116,7 +122,7 @@ func TestOutsideSolveStopsWithAPartitionAndABound(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	for want, ctx := range map[Status]context.Context{TimeLimit: timed, Interrupted: cancelled} {
-		r, err := solveOutside(ctx, outsideKarate(t), Options{Solver: CBC})
+		r, err := Solve(ctx, outsideKarate(t), Options{Solver: CBC})
 		if err != nil || r.Status != want || r.Partition == nil || !r.Checked || !(r.UpperBound > 0.42 && r.UpperBound < 1) {
 			t.Errorf("want %s, got %+v, %v", want, r, err)
 		}
@@ -149,11 +155,11 @@ func TestASolversWordIsWeighed(t *testing.T) {
 
 func TestUnsuitableAndMissingSolvers(t *testing.T) {
 	o := outsideKarate(t)
-	if _, err := boundOutside(t.Context(), o, "flow", Options{Solver: CBC}); !errors.Is(err, ErrUnsuitableSolver) {
+	if _, err := Bound(t.Context(), o, BoundOptions{Options: Options{Solver: CBC}, Method: "flow"}); !errors.Is(err, ErrUnsuitableSolver) {
 		t.Errorf("got %v", err)
 	}
 	t.Setenv("PATH", t.TempDir())
-	if _, err := solveOutside(t.Context(), o, Options{Solver: LPSolve}); err == nil || !strings.Contains(err.Error(), "apt install lp-solve") {
+	if _, err := Solve(t.Context(), o, Options{Solver: LPSolve}); err == nil || !strings.Contains(err.Error(), "apt install lp-solve") {
 		t.Errorf("got %v", err)
 	}
 }

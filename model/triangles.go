@@ -86,6 +86,7 @@ func triangleSize(nodes int, full bool, bondsAt func(int32) int) Size {
 
 // fix records the pairs that are decided, if some partition allows them all.
 func (t *triangles) fix(n *network.Network, together, apart []network.Pair) error {
+	together = slices.DeleteFunc(slices.Clone(together), func(p network.Pair) bool { return p.I == p.J })
 	for _, p := range slices.Concat(together, apart) {
 		if p.I == p.J || min(p.I, p.J) < 0 || max(p.I, p.J) >= t.nodes {
 			return fmt.Errorf("%d and %d are not two of the %d nodes", p.I, p.J, t.nodes)
