@@ -81,6 +81,9 @@ func (d *draft) readDL() error {
 }
 
 func (f *dlFile) prepare() error {
+	if !strings.HasSuffix(f.dlHeader.format, "list") && float64(f.rows-1)*float64(f.columns) > float64(len(f.text)) {
+		return f.tooManyCells(f.rows, f.columns, f.line)
+	}
 	var lists [3][]string
 	for k, list := range []string{"", "row", "column"} {
 		var err error

@@ -103,6 +103,10 @@ func (d *draft) numberNodes(count, line int) error {
 	return nil
 }
 
+func (d *draft) tooManyCells(rows, columns, line int) error {
+	return errorAt(line, "the header announces %d × %d cells, more than a file of %d bytes holds", rows, columns, len(d.text))
+}
+
 // nodeNumber reads a number from 1 to count, and returns it counted from 0.
 func nodeNumber(text string, count, line int) (int32, error) {
 	number, ok := table.Whole(text)

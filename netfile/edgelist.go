@@ -16,26 +16,26 @@ func (d *draft) readTable() error {
 	if err != nil {
 		return err
 	}
-	if d.format == "" {
-		if d.format, err = d.detectTable(s); err != nil {
+	matrix, detected := s, d.format == ""
+	if len(doubtful) > 0 && s.Separator != table.Blanks {
+		matrix.Labels = s.Comments
+	}
+	if detected {
+		if d.format, err = d.detectTable(matrix); err != nil {
 			return err
 		}
 	}
 	if d.format != EdgeList {
-		s.Labels = s.Comments
-		return d.readMatrix(s)
+		d.noteDoubtful(matrix, doubtful)
+		return d.readMatrix(matrix)
 	}
 	comments := openingComments(d.text, s.Comments)
-	l, err := d.findLayout(&s, comments)
+	l, err := d.findLayout(&s, comments, doubtful)
 	if err != nil {
 		return err
 	}
-	if len(doubtful) > 0 {
-		// Below a header, CSV has no comments but those that are clearly remarks.
-		if l.header != nil && s.Separator != table.Blanks {
-			s.Labels = s.Comments
-		}
-		d.noteDoubtful(s, doubtful)
+	if detected && d.opts.Columns == "" && d.opts.Weight == "" && l.resemblesMatrix() {
+		return errorAt(l.sample[0].Line, "the table is mostly numbers, but is neither a matrix with the names in its first column nor clearly a list of edges; name the ends with --columns")
 	}
 	return d.readEdges(s, l, readPreamble(comments))
 }
@@ -124,6 +124,7 @@ func (d *draft) readEdges(s table.Scanner, l *layout, p preamble) error {
 	if p.edges > len(d.edges) {
 		d.notef("the opening comment announces %d edges, but the file holds %d", p.edges, len(d.edges))
 	}
+	d.noteOddLabels(r.index)
 	d.takeLabels(r.index)
 	return nil
 }
@@ -175,6 +176,9 @@ func (r *edgeRows) explain(err error, weight string, separator byte) error {
 }
 
 func (r *edgeRows) misfit(row table.Row, separator byte) error {
+	if len(r.edges) == 0 && r.header == nil && len(row.Cells) == 1 && table.IsNumber(row.Cells[0]) {
+		return errorAt(row.Line, "the file starts with a lone number; --header yes skips it, and --format cplib reads a triangle of weights")
+	}
 	if row.Cell(r.from) == "" || row.Cell(r.to) == "" {
 		return errorAt(row.Line, "an edge needs two labels, but the line has %s; if the file is no edge list, see --format and --separator",
 			quoteSome(row.Cells))

@@ -37,7 +37,7 @@ func couldBeEdge(row table.Row, ends endPair, body []table.Row) bool {
 		return true
 	case !ends.weak:
 		return from && to && !namesNumbers(row, body)
-	case from || to || table.IsNumber(row.Cells[ends.from]):
+	case from || to:
 		return true
 	case slices.ContainsFunc(body, func(r table.Row) bool { return isLike(row, r.Cell(ends.from), ends) }):
 		return !slices.ContainsFunc(row.Cells, isWeightName)
@@ -96,7 +96,7 @@ func countLeadingRows(rows []table.Row) int {
 	count := 0
 	for ; count < min(len(rows)-1, maxTitleRows); count++ {
 		row, body := rows[count], rows[count+1:]
-		if isLabelIn(row, 0, body) || isLabelIn(row, 1, body) {
+		if isLabelIn(row, 0, body) || isLabelIn(row, 1, body) || len(row.Cells) == 1 && table.IsNumber(row.Cells[0]) {
 			break
 		}
 		words := numbersBelow && count < first && first <= 5 && !slices.ContainsFunc(row.Cells[:min(len(row.Cells), 2)], table.IsNumber) &&

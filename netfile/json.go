@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -102,10 +103,11 @@ type nodeLinkFile struct {
 }
 
 func (d *draft) readJSON() error {
-	f := &nodeLinkFile{attributed: d.newAttributed(), decoder: json.NewDecoder(strings.NewReader(d.text)), line: 1}
+	d.text = quoteNonNumbers(d.text)
 	if err := json.Unmarshal([]byte(d.text), new(skippedValue)); err != nil {
 		return describeJSON(d.text, err)
 	}
+	f := &nodeLinkFile{attributed: d.newAttributed(), decoder: json.NewDecoder(strings.NewReader(d.text)), line: 1}
 	if err := f.readGraph(0); err != nil {
 		return err
 	}
@@ -115,6 +117,20 @@ func (d *draft) readJSON() error {
 	f.resolveEnds()
 	f.preferWordIDs()
 	return f.build(f.kind)
+}
+
+// quoteNonNumbers makes strings of NaN and Infinity, which Python writes although
+// JSON has neither. They are harmless except as weights.
+func quoteNonNumbers(text string) string {
+	if !strings.Contains(text, "NaN") && !strings.Contains(text, "Infinity") {
+		return text
+	}
+	return regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|NaN|-?Infinity`).ReplaceAllStringFunc(text, func(token string) string {
+		if token[0] == '"' {
+			return token
+		}
+		return `"` + token + `"`
+	})
 }
 
 type skippedValue struct{}
@@ -261,8 +277,8 @@ func endID(end string) string {
 	return cmp.Or(parseRecord([]byte(end)).take("id", "index", "name"), end)
 }
 
-// resolveEnds turns the ends of edges into ids, if they are not all ids already
-// but are all places in the list of nodes, or all names.
+// resolveEnds turns the ends of edges into ids, if they are all ids, or else all
+// places in the list of nodes, or else all names.
 func (f *nodeLinkFile) resolveEnds() {
 	keys := []func(k int) string{
 		func(k int) string { return f.nodes[k].id },
@@ -274,17 +290,15 @@ func (f *nodeLinkFile) resolveEnds() {
 		for k, n := range f.nodes {
 			ids[key(k)] = n.id
 		}
-		if len(ids) < len(f.nodes) || !all(f.links, func(l link) bool { return ids[l.from] != "" && ids[l.to] != "" }) {
+		id := func(end string) string { return cmp.Or(ids[end], ids[strings.TrimSuffix(end, ".0")]) }
+		if len(ids) < len(f.nodes) || !all(f.links, func(l link) bool { return id(l.from) != "" && id(l.to) != "" }) {
 			continue
-		}
-		if way == 0 {
-			return
 		}
 		for k := range f.links {
 			l := &f.links[k]
-			l.from, l.to = ids[l.from], ids[l.to]
+			l.from, l.to = id(l.from), id(l.to)
 		}
-		if _, numbered := table.Whole(f.nodes[0].id); way == 1 && numbered {
+		if way == 1 && table.IsNumber(f.nodes[0].id) {
 			f.notef("the ends of edges are not the nodes' ids, and were read as places in the list of nodes, from 0")
 		}
 		return

@@ -25,8 +25,22 @@ func newLabelIndex(fileSize int) *labelIndex {
 	return &labelIndex{byText: map[string]int32{}, limit: 1024 + fileSize/4}
 }
 
+// place returns where a label belongs in the array, if it does.
+func (x *labelIndex) place(label string) (int, bool) {
+	number, ok := table.Whole(label)
+	return number, ok && number < x.limit && (label[0] != '0' || len(label) == 1)
+}
+
+func (x *labelIndex) has(label string) bool {
+	if number, ok := x.place(label); ok {
+		return number < len(x.byNumber) && x.byNumber[number] > 0
+	}
+	_, known := x.byText[label]
+	return known
+}
+
 func (x *labelIndex) node(label string) int32 {
-	if number, ok := table.Whole(label); ok && number < x.limit && (label[0] != '0' || len(label) == 1) {
+	if number, ok := x.place(label); ok {
 		if number >= len(x.byNumber) {
 			size := min(max(2*len(x.byNumber), number+1), x.limit)
 			x.byNumber = append(x.byNumber, make([]int32, size-len(x.byNumber))...)
@@ -48,6 +62,21 @@ func (x *labelIndex) node(label string) int32 {
 func (x *labelIndex) add(label string) int32 {
 	x.labels = append(x.labels, strings.Clone(label))
 	return int32(len(x.labels) - 1)
+}
+
+// noteOddLabels points out labels that a data frame makes of missing ends.
+func (d *draft) noteOddLabels(x *labelIndex) {
+	for _, label := range []string{"NA", "NaN", "nan", "#N/A", "NULL"} {
+		if _, found := x.byText[label]; found {
+			d.notef("labels are text: %s was read as a node, not as a missing value", quote(label))
+		}
+	}
+	for _, label := range x.labels {
+		if whole, cut := strings.CutSuffix(label, ".0"); cut && x.has(whole) {
+			d.notef("labels are text: %s and %s are different nodes", quote(whole), quote(label))
+			return
+		}
+	}
 }
 
 // takeLabels gives the draft the nodes of a file that declares none: in

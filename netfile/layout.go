@@ -26,9 +26,13 @@ type layout struct {
 }
 
 // findLayout passes over any title and header, and decides what each column is.
-func (d *draft) findLayout(s *table.Scanner, comments []string) (*layout, error) {
+func (d *draft) findLayout(s *table.Scanner, comments, doubtful []string) (*layout, error) {
 	l := &layout{to: 1, weight: noColumn, kind: noColumn}
 	d.skipHeader(s, l)
+	if len(doubtful) > 0 && l.header != nil && s.Separator != table.Blanks {
+		s.Labels = s.Comments // CSV has no comments, but for those that are clearly remarks
+	}
+	d.noteDoubtful(*s, doubtful)
 	l.sample = s.Sample(sampleRows)
 	if len(l.sample) == 0 {
 		return l, nil
@@ -91,6 +95,10 @@ func (d *draft) skipHeader(s *table.Scanner, l *layout) {
 	if at > 0 || len(rows[at].Cells) == 1 {
 		d.notef("skipped the title %s on line %d", quote(strings.Join(rows[0].Cells, " ")), rows[0].Line)
 	}
+	if at+1 < len(rows) && all(rows[at+1].Cells, func(cell string) bool { return strings.Trim(cell, "-=:") == "" }) {
+		d.notef("skipped the rule on line %d", rows[at+1].Line)
+		s.Skip(1)
+	}
 	if len(rows[at].Cells) > 1 {
 		l.header, l.names = rows[at].Cells, rows[at].Cells
 		if ends, _ := endColumns(l.header); (!named || ends.weak) && d.opts.Header == "" {
@@ -136,6 +144,21 @@ func (l *layout) describe(column int) string {
 	return "column " + strconv.Itoa(column+1)
 }
 
+// resemblesMatrix reports whether no name or label speaks for an edge list in a
+// wide table of numbers.
+func (l *layout) resemblesMatrix() bool {
+	if _, named := endColumns(l.names); named || l.attributes || len(l.sample) == 0 || slices.ContainsFunc(l.names, isWeightName) {
+		return false
+	}
+	numeric := 0
+	for column := range min(l.widest(), 64) {
+		if isNumeric(l.sample, column) {
+			numeric++
+		}
+	}
+	return isNumeric(l.sample, l.to) && (numeric > 6 || numeric > 3 && l.names != nil && !isNodeWord(l.names[l.from]))
+}
+
 func (d *draft) chooseEnds(l *layout) (err error) {
 	if from, to, given := strings.Cut(d.opts.Columns, ","); given {
 		if l.from, err = l.column("--columns", from); err == nil {
@@ -174,7 +197,8 @@ func (l *layout) chooseWidth(separator byte) {
 		l.maxWidth = table.MaxLine
 	case separator == table.Blanks && width > 3:
 		l.minWidth, l.maxWidth = width, width
-	case l.names != nil && !all(l.sample, func(r table.Row) bool { return len(r.Cells) > len(l.names) }):
+	case l.names != nil && (separator == ',' && isWeightName(l.names[len(l.names)-1]) ||
+		!all(l.sample, func(r table.Row) bool { return len(r.Cells) > len(l.names) })):
 		l.maxWidth = len(l.names)
 	case separator == table.Blanks || width <= 3:
 		l.maxWidth = max(3, l.minWidth)
@@ -204,7 +228,7 @@ func (d *draft) chooseWeight(l *layout, separator byte) (err error) {
 		if l.weight, err = l.column("--weight", d.opts.Weight); err == nil && (l.weight == l.from || l.weight == l.to) {
 			err = fmt.Errorf("--weight: %s holds an end of the edges", l.describe(l.weight))
 		}
-	case l.names != nil && l.maxWidth == len(l.names):
+	case l.names != nil && (l.maxWidth == len(l.names) || len(l.names) > 2):
 		d.chooseNamedWeight(l)
 	case d.opts.Columns != "" && max(l.from, l.to) > 1:
 		d.noteOtherNumbers(l)

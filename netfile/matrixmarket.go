@@ -61,6 +61,9 @@ func (d *draft) readMatrixMarket() error {
 	if lines := strings.Count(s.Rest(), "\n") + 1; h.entries > lines {
 		return h.wrongCount(countRows(s))
 	}
+	if h.array && float64(h.rows-1)*float64(h.columns) > float64(len(d.text)) {
+		return d.tooManyCells(h.rows, h.columns, h.line)
+	}
 	nodes := h.rows
 	if h.rows != h.columns {
 		nodes += h.columns

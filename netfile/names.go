@@ -3,6 +3,8 @@ package netfile
 import (
 	"slices"
 	"strings"
+
+	"github.com/qmax-solver/qmax/netfile/internal/table"
 )
 
 // The names that people give to columns, as plainName reduces them.
@@ -57,7 +59,9 @@ type endPair struct {
 func endColumns(cells []string) (endPair, bool) {
 	names := make([]string, min(len(cells), 64))
 	for k := range names {
-		names[k] = plainName(cells[k][:min(len(cells[k]), 100)])
+		if !table.IsNumber(cells[k]) {
+			names[k] = plainName(cells[k][:min(len(cells[k]), 100)])
+		}
 	}
 	for _, exact := range []bool{true, false} {
 		for rank, pair := range endNames {

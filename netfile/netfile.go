@@ -127,10 +127,15 @@ func read(r io.Reader, name string, opts Options) (*File, error) {
 		return nil, err
 	}
 	if err := d.parse(name); err != nil {
+		if slices.Contains(d.notes, guessedEncoding) {
+			err = fmt.Errorf("%w (%s)", err, guessedEncoding)
+		}
 		return nil, err
 	}
 	return d.finish()
 }
+
+const guessedEncoding = "bytes that are not UTF-8 were read as Windows-1252; --encoding names another code page"
 
 // load fills in the text of the file.
 func (d *draft) load(r io.Reader) error {
@@ -143,7 +148,7 @@ func (d *draft) load(r io.Reader) error {
 	}
 	text, guessed, err := textfile.Decode(raw, d.opts.Encoding)
 	if guessed {
-		d.notef("the file is not UTF-8 and was read as Windows-1252; if labels look wrong, name its code page with --encoding")
+		d.notef(guessedEncoding)
 	}
 	d.text = text
 	return err

@@ -25,7 +25,7 @@ func readPairs(r io.Reader, nodes *nodeFinder) ([]network.Pair, error) {
 	}
 	s := nodes.scanner(d.text)
 	if rows := s.Sample(sampleRows); len(rows) > 0 && len(rows[0].Cells) == 2 && !slices.ContainsFunc(rows[0].Cells, nodes.has) {
-		if _, named := endColumns(rows[0].Cells); named || all(rows[0].Cells, isNodeWord) {
+		if ends, named := endColumns(rows[0].Cells); named && (!ends.weak || isNodeWord(ends.stem)) || all(rows[0].Cells, isNodeWord) {
 			s.Skip(1)
 		}
 	}

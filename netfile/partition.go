@@ -1,11 +1,11 @@
 package netfile
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,12 +60,12 @@ func isBareCommunity(row table.Row) bool {
 
 // communityNumber also reads numbers as numpy.savetxt writes them: 1.000e+00.
 func communityNumber(text string) (string, bool) {
-	value, err := strconv.ParseFloat(text, 64)
-	if err != nil || value != float64(int64(value)) {
-		return "", false
+	if strings.Trim(strings.TrimPrefix(text, "-"), "0123456789") == "" {
+		return text, text != "" && text != "-"
 	}
-	if _, whole := table.Whole(text); whole {
-		return cmp.Or(strings.TrimLeft(text, "0"), "0"), true
+	value, ok := table.Number(text, '.')
+	if !ok || math.Abs(value) > 1e15 || value != math.Trunc(value) {
+		return "", false
 	}
 	return strconv.FormatInt(int64(value), 10), true
 }
@@ -176,12 +176,18 @@ func (a *assignment) readTable(text string) error {
 	} else if len(rows) > 0 && s.Separator != table.Blanks {
 		width = max(width, len(rows[0].Cells))
 	}
+	numbered := isNumeric(rows, community) // otherwise NA may be North America
 	for s.Next() {
 		if s.Cell(community) == "" || len(s.Cells) > width {
 			return errorAt(s.Line, "expected a label and its community, but found %s", quoteSome(s.Cells))
 		}
 		i, err := a.nodes.find(s.Cell(node))
-		if err == nil {
+		if err == nil && isOneOf(s.Cell(community), "NA NaN nan #N/A") && (numbered || s.Cell(community) != "NA") {
+			err = fmt.Errorf("node %s has no community", quote(s.Cell(node)))
+		}
+		if number, ok := communityNumber(s.Cell(community)); err == nil && ok {
+			err = a.assign(i, number)
+		} else if err == nil {
 			err = a.assign(i, s.Cell(community))
 		}
 		if err != nil {

@@ -115,7 +115,7 @@ func (t trial) orBlanks(blanks trial) (byte, error) {
 	switch {
 	case len(blanks.rows) < blanks.total || len(blanks.rows) == 0:
 		return t.separator, nil
-	case t.separator == '\t' && !named && !t.isAlignedText(blanks):
+	case t.separator == '\t' && !t.isAlignedText(blanks):
 	case t.separator == '\t', all(blanks.rows, func(r table.Row) bool {
 		return !has(r.Cells[0]) && !has(r.Cells[1]) && (named || len(r.Cells) == 2 || table.IsNumber(r.Cells[2]) || r.Cells[2][0] == '{')
 	}):

@@ -16,12 +16,18 @@ const (
 
 	// MaxLine is the length of the longest line, in bytes.
 	MaxLine = 16 << 20
+
+	// maxNested bounds the search for the end of a badly quoted cell.
+	maxNested = 256
 )
 
 // A Row is the cells of one line, less the empty ones at its end.
 type Row struct {
 	Cells []string
 	Line  int
+
+	// Stray says that a cell began with a quote but was not properly quoted.
+	Stray bool
 }
 
 // Cell returns a cell, or "" if the row has no such column.
@@ -42,10 +48,6 @@ type Scanner struct {
 	Comments  string // characters that start a comment line
 	Labels    string // those of them that start a label unless a blank follows
 	KeepEmpty bool   // return empty lines too
-
-	// Stray says that a cell of this row began with a quote that did not
-	// enclose it, and was taken literally.
-	Stray bool
 
 	rest      string
 	linesRead int
@@ -71,7 +73,7 @@ func (s Scanner) Sample(limit int) []Row {
 	var rows []Row
 	s.Cells = nil
 	for cells := 0; len(rows) < limit && (cells < 1<<16 || len(rows) < 4) && s.Next(); cells += len(s.Cells) {
-		rows = append(rows, Row{slices.Clone(s.Cells), s.Line})
+		rows = append(rows, Row{slices.Clone(s.Cells), s.Line, s.Stray})
 	}
 	return rows
 }
@@ -160,6 +162,10 @@ func (s *Scanner) splitAtBlanks(line string) {
 				return
 			}
 			s.Stray = true
+			if length := s.nestedQuotes(line[i:]); length > 0 {
+				s.Cells, i = append(s.Cells, line[i+1:i+length-1]), i+length
+				continue
+			}
 		}
 		for i < len(line) && !isBlank(line[i]) {
 			i++
@@ -213,6 +219,19 @@ func (s *Scanner) unquote(text string) (cell string, length int) {
 		}
 	}
 	return "", 0
+}
+
+// nestedQuotes returns the length of a cell such as "a "b" c", or 0.
+func (s *Scanner) nestedQuotes(text string) int {
+	open := false
+	for i := range min(len(text), maxNested) {
+		if text[i] == '"' {
+			if open = !open; !open && s.endsCell(text[i+1:]) {
+				return i + 1
+			}
+		}
+	}
+	return 0
 }
 
 func (s *Scanner) endsCell(rest string) bool {

@@ -147,18 +147,35 @@ func declaredEncoding(raw string) string {
 }
 
 // fromWindows1252 keeps the five unassigned bytes apart, as Windows does, so
-// that different labels stay different whatever the true code page is.
+// that different labels stay different whatever the true code page is. In a file
+// that is UTF-8 but for a few bytes, it converts only those.
 func fromWindows1252(raw string) string {
+	mixed := isMostlyUTF8(raw)
 	var text strings.Builder
 	text.Grow(len(raw) + len(raw)/8)
-	for i := range len(raw) {
-		r := charmap.Windows1252.DecodeByte(raw[i])
-		if r == utf8.RuneError {
-			r = rune(raw[i])
+	for raw != "" {
+		r, size := utf8.DecodeRuneInString(raw)
+		if !mixed || size == 1 {
+			if r, size = charmap.Windows1252.DecodeByte(raw[0]), 1; r == utf8.RuneError {
+				r = rune(raw[0])
+			}
 		}
 		text.WriteRune(r)
+		raw = raw[size:]
 	}
 	return text.String()
+}
+
+func isMostlyUTF8(raw string) bool {
+	balance := 0
+	for _, r := range raw {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0
 }
 
 func firstInvalid(raw string) int {

@@ -1,0 +1,92 @@
+package netfile_test
+
+import (
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/qmax-solver/qmax/netfile"
+)
+
+// fuzzSeeds has a small file for each parser.
+var fuzzSeeds = map[netfile.Format]string{
+	"":                    "Title\nSource;Target;Type;Weight\n\"a\";#b;Directed;1,5\n",
+	netfile.EdgeList:      "% bip\n% 2 2 2\n1 2 {'weight': 3}\n2 \"c d\" {}\n",
+	netfile.Matrix:        ",a,b,c\na,-,1,0\nb,1,-,2\nc,0,2,-\n",
+	netfile.TwoMode:       "1 0 1\n0 1 1\n",
+	netfile.AdjacencyList: "a b c\nb\n",
+	netfile.METIS:         "3 2 011 1\n1 2 5\n1 1 5 3 1\n1 2 1\n",
+	netfile.CPLib:         "3\n1 -1\n2\n",
+	netfile.MatrixMarket:  "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n",
+	netfile.Pajek:         "*Network n\n*Vertices 3 1\n1 \"a\"\n*Arcs :1\n1 2 3\n*Edgeslist\n1 2 3\n*Matrix\n1 0\n",
+	netfile.DL:            "dl nr=2 nc=2 nm=1 format=fm\nrow labels:\na,b\ncol labels embedded\ndata:\nx y\n0 1\n1 0\n",
+	netfile.GML:           `graph [ directed 1 node [ id 1 label "&#97;" g [ x 1 ] ] edge [ source 1 target 1 value 2 ] ]`,
+	netfile.GraphML:       `<graphml><key id="weight"><default>2</default></key><graph><node id="a"><graph/></node><edge source="a" target="a"/></graph></graphml>`,
+	netfile.GEXF:          `<gexf><graph><nodes><node id="0" label="a"/></nodes><edges><edge source="0" target="0" weight="2"/></edges></graph></gexf>`,
+	netfile.DOT:           `strict digraph g { edge [weight=2]; "a" + "b" -> { c <d> } -> e:p [label="x"]; /* c */ }`,
+	netfile.JSON:          `{"directed":true,"graph":{},"nodes":[{"id":"a"},"b"],"links":[{"source":0,"target":1,"value":2},[1,1,3]]}`,
+}
+
+// FuzzRead gives each parser, and the detection, arbitrary bytes. Whatever is
+// accepted must survive a trip through GML, which can hold any label.
+func FuzzRead(f *testing.F) {
+	formats := append(netfile.Formats(), "")
+	for k, format := range formats {
+		must(netfile.Read(strings.NewReader(fuzzSeeds[format]), "", options{Format: format}))
+		f.Add(fuzzSeeds[format], uint8(k), uint8(0))
+		f.Add(fuzzSeeds[format], uint8(len(formats)-1), uint8(k))
+	}
+	for _, packed := range []string{bzipped, gzipped("a b"), zstdPacked("a b"), "\xff\xfea\x00 \x00b\x00"} {
+		f.Add(packed, uint8(len(formats)-1), uint8(0))
+	}
+	choices := []options{
+		{}, {Direction: netfile.Directed, RejectNegative: true}, {Weight: "3"}, {Weight: "none", Label: "id"}, {Header: "yes"},
+		{Header: "no", Comments: "none"}, {Columns: "2,3"}, {Columns: "source,target"}, {Separator: ",", Decimal: "comma"},
+	}
+	f.Fuzz(func(t *testing.T, text string, format, choice uint8) {
+		opts := choices[int(choice)%len(choices)]
+		opts.Format = formats[int(format)%len(formats)]
+		checkAccepted(t, text, opts)
+	})
+}
+
+// FuzzWorkbook varies the XML inside the archive, which FuzzRead cannot reach past the checksums.
+func FuzzWorkbook(f *testing.F) {
+	f.Add("<si><r><t>a_x0021_</t></r></si>", `<row r="2"><c r="B2" t="s"><v>0</v></c><c><f>1</f><v>1.5</v></c></row>`+sheetRow("", "a", "b"))
+	f.Fuzz(func(t *testing.T, shared, rows string) { checkAccepted(t, workbook(shared, "S", rows), options{}) })
+}
+
+func checkAccepted(t *testing.T, text string, opts options) {
+	file, err := netfile.Read(strings.NewReader(text), "", opts)
+	if err != nil || file.Network.Nodes() > 1000 {
+		return
+	}
+	n := file.Network
+	if !utf8.ValidString(sketch(n)) {
+		t.Fatalf("a label is not UTF-8: %q", sketch(n))
+	}
+	if _, empty := n.Node(""); empty {
+		t.Fatal("a label is empty")
+	}
+	if back := mustRead(t, written(t, "n.gml", n, make([]int32, n.Nodes()))); sketch(back) != sketch(n) {
+		t.Fatalf("got back %q, want %q", sketch(back), sketch(n))
+	}
+}
+
+func FuzzPartitionAndPairs(f *testing.F) {
+	for _, seed := range []string{"node,community\na,1\n'=b,1\n3,2\n", "*Vertices 3\n1\n2\n2\n", `{"communities":[["a",3],["=b"]]}`, "a 3\n"} {
+		f.Add(seed)
+	}
+	n := mustRead(f, "a =b\n=b 3\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if p, err := netfile.ReadPartition(strings.NewReader(text), "", n); err == nil && p.Check(n.Nodes()) != nil {
+			t.Fatalf("accepted the partition %v", p)
+		}
+		pairs, _ := netfile.ReadPairs(strings.NewReader(text), "", n)
+		for _, pair := range pairs {
+			if min(pair.I, pair.J) < 0 || int(max(pair.I, pair.J)) >= n.Nodes() {
+				t.Fatalf("accepted the pair %v", pair)
+			}
+		}
+	})
+}
