@@ -122,6 +122,7 @@ func TestWorkbooks(t *testing.T) {
 		{text: workbook("", "S", sheetRow("", "a", "b")+sheetRow("a", "0", "2")+sheetRow("b", "2", "0")), want: "a-b=2"},
 		{text: workbook("", "S", sheetRow("", "", "a", "b")+sheetRow("", "a", "0", "2")+sheetRow("", "b", "2", "0")), want: "a-b=2"},
 		{text: workbook(shared, "S", strings.Replace(edges, "<v>1.1000000000000001</v>", "", 1)), want: "error: line 7 … =1+0.1"},
+		{text: workbook("", "S", sheetRow("a", "b", "1.234")+sheetRow("b", "c", "1,5")), want: "a-b=1.234 | b-c=1.5"},
 		{text: workbook("", "S", edges), want: "error: B7"},
 		{text: workbook("", "S", ""), want: "error: no network"},
 		{text: both[:len(both)/2], want: "error: damaged"},

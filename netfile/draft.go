@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -28,6 +27,7 @@ type draft struct {
 	opts      Options
 	text      string
 	separator byte // of a table, once it is known
+	workbook  bool // the text is a sheet
 	format    Format
 	notes     []string
 
@@ -49,7 +49,11 @@ func (d *draft) ignoresWeights() bool { return d.opts.Weight == "none" }
 
 // weight reads the weight of a record.
 func (d *draft) weight(text string, line int) (float64, error) {
-	value, ok := table.Number(text, cmp.Or(d.mark, '.'))
+	mark := d.mark
+	if mark == 0 || d.isWorkbookNumber(text) {
+		mark = '.'
+	}
+	value, ok := table.Number(text, mark)
 	switch {
 	case d.mark == 0 && strings.Contains(text, ",") && table.IsNumber(text):
 		return 0, errorAt(line, "the weight %s has a comma; say what it means with --decimal comma or --decimal point", quote(text))

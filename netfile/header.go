@@ -101,7 +101,9 @@ func countLeadingRows(rows []table.Row) int {
 		}
 		words := numbersBelow && count < first && first <= 5 && !slices.ContainsFunc(row.Cells[:min(len(row.Cells), 2)], table.IsNumber) &&
 			(len(row.Cells) != 3 || !table.IsNumber(row.Cells[2]))
-		if len(row.Cells) > 1 && !words && !namesNumbers(row, body) && !all(row.Cells, isNodeWord) {
+		short := len(row.Cells) == 2 && !table.IsNumber(row.Cells[0]) && len(body) > 2 &&
+			all(body[1:], func(r table.Row) bool { return table.IsNumber(r.Cell(2)) })
+		if len(row.Cells) > 1 && !words && !short && !namesNumbers(row, body) && !all(row.Cells, isNodeWord) {
 			break
 		}
 	}

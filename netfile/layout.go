@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -50,7 +51,7 @@ func (d *draft) findLayout(s *table.Scanner, comments, doubtful []string) (*layo
 	if s.Separator == table.Blanks && len(l.names) != width && (len(l.names) != 3 || width != 2 || !isWeightName(l.names[2])) {
 		l.names = nil
 	}
-	if err := d.chooseEnds(l); err != nil {
+	if err := d.chooseEnds(l, s.Separator); err != nil {
 		return nil, err
 	}
 	l.chooseWidth(s.Separator)
@@ -147,7 +148,8 @@ func (l *layout) describe(column int) string {
 // resemblesMatrix reports whether no name or label speaks for an edge list in a
 // wide table of numbers.
 func (l *layout) resemblesMatrix() bool {
-	if _, named := endColumns(l.names); named || l.attributes || len(l.sample) == 0 || slices.ContainsFunc(l.names, isWeightName) {
+	if ends, named := endColumns(l.names); named && (!ends.weak || ends.stem == "" || isNodeWord(ends.stem)) ||
+		l.attributes || len(l.sample) == 0 || slices.ContainsFunc(l.names, isWeightName) {
 		return false
 	}
 	numeric := 0
@@ -159,7 +161,7 @@ func (l *layout) resemblesMatrix() bool {
 	return isNumeric(l.sample, l.to) && (numeric > 6 || numeric > 3 && l.names != nil && !isNodeWord(l.names[l.from]))
 }
 
-func (d *draft) chooseEnds(l *layout) (err error) {
+func (d *draft) chooseEnds(l *layout, separator byte) (err error) {
 	if from, to, given := strings.Cut(d.opts.Columns, ","); given {
 		if l.from, err = l.column("--columns", from); err == nil {
 			l.to, err = l.column("--columns", to)
@@ -173,9 +175,12 @@ func (d *draft) chooseEnds(l *layout) (err error) {
 		l.from, l.to = ends.from, ends.to
 		return nil
 	}
+	if len(l.names) > 1 && plainName(l.names[0]) == "id" && plainName(l.names[1]) == "label" && d.opts.Format == "" {
+		return errors.New("the columns Id and Label make this a table of nodes; give the table of edges, or name the ends with --columns")
+	}
 	if len(l.names) > 2 {
-		first := plainName(l.names[0])
-		if first == "" || isOneOf(first, timeNames) || isOneOf(first, indexNames) && !isWeightName(l.names[2]) && hasRowNumbers(l.sample[1:]) {
+		first, sentence := plainName(l.names[0]), separator == table.Blanks && !isNodeWord(l.names[1])
+		if first == "" || !sentence && (isOneOf(first, timeNames) || isOneOf(first, indexNames) && !isWeightName(l.names[2]) && hasRowNumbers(l.sample[1:])) {
 			l.from, l.to = 1, 2
 		}
 		if isOneOf(plainName(l.names[l.to]), "interaction relation relationship predicate type") && l.to+1 < len(l.names) {

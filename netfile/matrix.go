@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/qmax-solver/qmax/netfile/internal/table"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -166,7 +168,7 @@ func isSameName(row, column string) bool {
 		}
 		return '.'
 	}, row)
-	return row == column || len(row) > 1 && strings.EqualFold(row, column) || mangled == column ||
+	return norm.NFC.String(row) == norm.NFC.String(column) || len(row) > 1 && strings.EqualFold(row, column) || mangled == column ||
 		"X"+mangled == column && !unicode.IsLetter([]rune(row)[0])
 }
 

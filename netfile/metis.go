@@ -163,6 +163,10 @@ func isMETIS(text string) bool {
 	if err != nil || h.nodes == 0 || h.edges == 0 || h.edges > len(text)/4 {
 		return false
 	}
+	rest := strings.TrimSpace(s.Rest())
+	if strings.Count(rest, "\n") >= h.nodes+strings.Count(rest, "%")+strings.Count(rest, "#") {
+		return false
+	}
 	trial := draft{text: text}
 	return trial.readMETIS() == nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/qmax-solver/qmax/netfile/internal/table"
 	"github.com/qmax-solver/qmax/netfile/internal/textfile"
 	"github.com/qmax-solver/qmax/network"
@@ -50,7 +52,7 @@ func readPairs(r io.Reader, nodes *nodeFinder) ([]network.Pair, error) {
 type nodeFinder struct {
 	network *network.Network
 
-	// altered has the nodes whose labels do not survive in a text file as they are.
+	// altered finds nodes by what editors and spreadsheets make of their labels.
 	altered map[string]int32
 }
 
@@ -71,7 +73,7 @@ func (f *nodeFinder) lookUpLabel(label string) (int32, bool) {
 		f.altered = map[string]int32{}
 		for node := range f.network.Nodes() {
 			own := f.network.Label(node)
-			for _, saved := range [...]string{textfile.UnixLines(own), strings.TrimSpace(own)} {
+			for _, saved := range [...]string{textfile.UnixLines(own), strings.TrimSpace(own), norm.NFC.String(own), norm.NFD.String(own)} {
 				if saved != own {
 					f.altered[saved] = int32(node)
 				}

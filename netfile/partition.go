@@ -176,13 +176,13 @@ func (a *assignment) readTable(text string) error {
 	} else if len(rows) > 0 && s.Separator != table.Blanks {
 		width = max(width, len(rows[0].Cells))
 	}
-	numbered := isNumeric(rows, community) // otherwise NA may be North America
+	numbered := isNumeric(rows, community)
 	for s.Next() {
 		if s.Cell(community) == "" || len(s.Cells) > width {
 			return errorAt(s.Line, "expected a label and its community, but found %s", quoteSome(s.Cells))
 		}
 		i, err := a.nodes.find(s.Cell(node))
-		if err == nil && isOneOf(s.Cell(community), "NA NaN nan #N/A") && (numbered || s.Cell(community) != "NA") {
+		if err == nil && isNoCommunity(s.Cell(community), numbered) {
 			err = fmt.Errorf("node %s has no community", quote(s.Cell(node)))
 		}
 		if number, ok := communityNumber(s.Cell(community)); err == nil && ok {
@@ -195,6 +195,11 @@ func (a *assignment) readTable(text string) error {
 		}
 	}
 	return s.Err
+}
+
+// isNoCommunity recognises a missing value. Among names, NA may be North America.
+func isNoCommunity(cell string, amongNumbers bool) bool {
+	return isOneOf(cell, "NaN nan #N/A") || amongNumbers && (isMissing(cell) || cell[0] == '#')
 }
 
 func isCommunityName(name string) bool {

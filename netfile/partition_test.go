@@ -35,6 +35,8 @@ func TestReadPartition(t *testing.T) {
 		{"node x\nx y\n", "node,community\nnode,1\nx,1\ny,2\n", split},
 		{"#a #b\n#b c\n", "#a 1\n#b 1\nc 2\n", split},
 		{"Ann Lee,Bob Ray\nBob Ray,Cy\n", "Ann Lee\t1\nBob Ray\t1\nCy\t2\n", split},
+		{"a b\nb \u00e9\n", "a,1\nb,1\ne\u0301,2\n", split},
+		{letters, "a,NA\nb,NA\nc,EU\n", split},
 		{letters, "a,1\nb,1\n", `missing 1 node … "c"`},
 		{letters, "a,1\nb,1\nc,2\nd,2\n", `line 4 … unknown node "d"`},
 		{letters, "z,1\na,1\nb,1\nc,2\n", `line 1 … unknown node "z"`},

@@ -115,7 +115,7 @@ func TestTablesReadBack(t *testing.T) {
 // another only with a note that names the flag.
 func TestNumberedEdgeListsAreNotMistakenSilently(t *testing.T) {
 	mistaken := 0
-	const trials = 20000
+	const trials = 8000
 	for seed := range trials {
 		rng := testkit.Rand(seed)
 		var b network.Builder

@@ -180,9 +180,13 @@ func surveyMark(text string, c, separator byte) (startsLabel bool, doubtful []st
 			continue
 		}
 		startsLabel = startsLabel || starts(cells[1])
-		if _, header := endColumns(cells); starts(strings.TrimSpace(line)) && !header &&
-			(separator != table.Blanks || len(cells) == 2 || table.IsNumber(cells[2])) && len(doubtful) < sampleRows {
-			doubtful = append(doubtful, line)
+		if len(doubtful) < sampleRows && starts(strings.TrimSpace(line)) && (separator != table.Blanks || len(cells) == 2 || table.IsNumber(cells[2])) {
+			if _, header := endColumns(cells); !header || startsLabel {
+				doubtful = append(doubtful, line)
+			}
+		}
+		if startsLabel && len(doubtful) > 0 {
+			break
 		}
 	}
 	return startsLabel, doubtful
@@ -201,7 +205,7 @@ func (d *draft) settleDecimalMark(s table.Scanner, numbers func(table.Row) []str
 	var withComma, withPoint table.Row
 	for s.Cells = nil; s.Next(); {
 		for _, cell := range numbers(s.Row) {
-			if !strings.ContainsAny(cell, ".,") {
+			if !strings.ContainsAny(cell, ".,") || d.isWorkbookNumber(cell) {
 				continue
 			}
 			_, point := table.Number(cell, '.')

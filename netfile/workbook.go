@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/qmax-solver/qmax/netfile/internal/table"
 	"github.com/qmax-solver/qmax/netfile/internal/xlsx"
@@ -14,7 +15,7 @@ func (d *draft) loadWorkbook(data string) error {
 	if err != nil {
 		return err
 	}
-	d.separator = '\t'
+	d.workbook, d.separator = true, '\t'
 	var names []string
 	for _, sheet := range w.Sheets {
 		names = append(names, sheet.Name)
@@ -49,6 +50,10 @@ func (d *draft) loadWorkbook(data string) error {
 	}
 	return nil
 }
+
+// isWorkbookNumber reports whether a cell may be one of a sheet's true numbers,
+// which have a point whatever the numbers that were typed as text have.
+func (d *draft) isWorkbookNumber(cell string) bool { return d.workbook && !strings.Contains(cell, ",") }
 
 // maxSheets is how many sheets are considered without --sheet.
 const maxSheets = 100
