@@ -8,6 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/miqp"
+	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -42,8 +44,16 @@ bash-completion.`,
 func offerValues(cmd *cobra.Command) {
 	offer(cmd, "objective", network.Kinds())
 	offer(cmd, "format", netfile.Formats())
-	if cmd.Name() == "cluster" {
+	offer(cmd, "solver", qmax.Solvers())
+	offer(cmd, "model", model.Kinds())
+	offer(cmd, "steps", miqp.Steps())
+	switch cmd.Name() {
+	case "cluster":
 		offer(cmd, "method", qmax.ClusterMethods())
+	case "bound":
+		offer(cmd, "method", qmax.BoundMethods())
+	case "bisect":
+		offer(cmd, "method", qmax.BisectMethods())
 	}
 	for _, child := range cmd.Commands() {
 		offerValues(child)

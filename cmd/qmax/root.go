@@ -19,7 +19,9 @@ func newRootCommand() *cobra.Command {
 		Long: `Find the communities of a network, and prove how good they are.
 
 NET, in the commands, is a network file, or - for standard input: an edge list, a
-CSV or xlsx table, a matrix, GraphML, GEXF, GML, Pajek, DOT, METIS and more.
+CSV or xlsx table, a matrix, GraphML, GEXF, GML, Pajek, DOT, METIS and more. PART is a
+partition, such as the CSV file with the header node,community that --output writes.
+
 The exit status is 0 with a result, 1 for bad input, 2 for a wrong call, and 130
 after Ctrl-C, which still gives the best result so far.`,
 		Example: `  qmax solve network.txt
@@ -38,10 +40,27 @@ after Ctrl-C, which still gives the best result so far.`,
 	root.Flags().Bool("version", false, "print the version")
 	root.SetUsageFunc(printUsage)
 	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
+		cmd := newCommand()
+		explainOperands(cmd)
+		root.AddCommand(cmd)
 	}
 	addCompletion(root)
 	return root
+}
+
+// explainOperands makes the error for a wrong number of operands name them.
+func explainOperands(cmd *cobra.Command) {
+	for _, child := range cmd.Commands() {
+		explainOperands(child)
+	}
+	if check := cmd.Args; check != nil && !cmd.HasSubCommands() {
+		cmd.Args = func(cmd *cobra.Command, args []string) error {
+			if check(cmd, args) != nil {
+				return fmt.Errorf("expected '%s', but got %s", cmd.UseLine(), counted(len(args), "argument", "arguments"))
+			}
+			return nil
+		}
+	}
 }
 
 // describeVersion returns the release's number, or else what Go knows of the

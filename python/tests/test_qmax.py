@@ -24,7 +24,7 @@ PACKAGE = Path(__file__).resolve().parent.parent
 
 
 def karate():
-    return nx.Graph(list(nx.karate_club_graph().edges))
+    return nx.from_edgelist(nx.karate_club_graph().edges)
 
 
 class Case(unittest.TestCase):
@@ -77,7 +77,7 @@ class GraphTest(Case):
 
     def test_sides_of_a_two_mode_graph(self):
         # Only the attribute can tell that the centres of these two stars are on different sides.
-        graph = nx.Graph([("a", 1), ("a", 2), ("a", 3), (4, "b"), (4, "c"), (4, "d")])
+        graph = nx.from_edgelist([("a", 1), ("a", 2), ("a", 3), (4, "b"), (4, "c"), (4, "d")])
         nx.set_node_attributes(graph, {node: int(isinstance(node, int)) for node in graph}, "bipartite")
         result = qmax.bound(graph, objective="bipartite", start=[{"a", 4}, {1, 2, 3}, {"b", "c", "d"}])
         self.assertAlmostEqual(result.value, -9 / 36, 12)
@@ -88,7 +88,7 @@ class CommandTest(Case):
         graph, path = karate(), self.folder / "-a proof.cert"
         solved = qmax.solve(graph, certificate=path, report=self.folder / "page.html", threads=1)
         self.assertIn("Proven optimal", (self.folder / "page.html").read_text())
-        verified = qmax.verify(nx.Graph(reversed(list(graph.edges))), path)
+        verified = qmax.verify(nx.from_edgelist(reversed(list(graph.edges))), path)
         self.assertEqual((verified.status, verified.value), ("optimal", solved.value))
         self.assertEqual(verified.communities, solved.communities)
         graph.remove_edge(0, 1)
@@ -124,7 +124,7 @@ class CommandTest(Case):
 
     def test_errors(self):
         def edge(weight):
-            return nx.Graph([("a", "b", {"weight": weight})])
+            return nx.from_edgelist([("a", "b", {"weight": weight})])
 
         for error, message, call in [
             (TypeError, "networkx or igraph", lambda: qmax.solve([(0, 1)])),
