@@ -31,7 +31,9 @@ type boundMethod struct {
 type boundFunc func(ctx context.Context, o *network.Objective, opts Options) (*Result, error)
 
 var boundMethods = []boundMethod{
-	{"auto", boundBy(bounds.Flow)},
+	{"auto", boundAuto},
+	{"triangle", boundByLP(false)},
+	{"lp", boundByLP(true)},
 	{"flow", boundBy(bounds.Flow)},
 	{"sdp", boundSemidefinite},
 	{"spectral", boundBy(bounds.Spectral)},

@@ -32,6 +32,10 @@ type Options struct {
 	// Only [Solve], [Bound] and [Bisect] look at it.
 	Solver Solver
 
+	// Checkpoint is the path of a file in which [Solve] keeps its state, or "". If the
+	// file exists, Solve goes on from it.
+	Checkpoint string
+
 	// Progress, if set, is called when the value or the bound improves, by one
 	// goroutine at a time. It should return quickly.
 	Progress func(Progress)
@@ -68,6 +72,9 @@ func (opts Options) check(o *network.Objective) error {
 func (opts Options) checkUnconstrained(o *network.Objective) error {
 	if len(opts.Together)+len(opts.Apart) > 0 {
 		return errors.New("only Solve can keep pairs together or apart")
+	}
+	if opts.Checkpoint != "" {
+		return errors.New("only Solve can keep a checkpoint")
 	}
 	return opts.check(o)
 }

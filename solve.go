@@ -2,6 +2,7 @@ package qmax
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -20,7 +21,8 @@ import (
 // a proof may be out of reach, so give the context a deadline. Solve plans to
 // return by then, with the check of its proof done.
 //
-// The error is for options that make no sense, such as contradictory pairs.
+// The error is for options that make no sense, such as contradictory pairs. If a
+// checkpoint cannot be saved, Solve stops, and returns both its result and an error.
 func Solve(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
 	if err := opts.check(o); err != nil {
 		return nil, err
@@ -28,9 +30,15 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Result, er
 	// A node is always together with itself.
 	opts.Together = slices.DeleteFunc(slices.Clone(opts.Together), func(p network.Pair) bool { return p.I == p.J })
 	if opts.Solver.outside() {
+		if opts.Checkpoint != "" {
+			return nil, errors.New("only the built-in solver can keep a checkpoint")
+		}
 		return solveOutside(ctx, o, opts)
 	}
 	run := startRun(opts)
+	if opts.Checkpoint != "" {
+		return run.solveWithCheckpoint(ctx, o)
+	}
 	outcome, err := search.Run(ctx, o, run.searchOptions(o))
 	if err != nil {
 		return nil, err
@@ -42,13 +50,17 @@ func (r *run) searchOptions(o *network.Objective) search.Options {
 	opts := r.options
 	return search.Options{
 		Seed: opts.Seed, Threads: opts.threads(), MemoryLimit: opts.MemoryLimit,
-		Start: opts.Start, Together: opts.Together, Apart: opts.Apart, Tolerance: tolerance(o),
+		Start: opts.Start, Constraints: opts.constraints(), Tolerance: tolerance(o),
 		Report: func(value, bound *big.Rat) bool {
 			nearest, _ := value.Float64()
 			r.report(nearest, roundUp(bound))
 			return opts.Gap > 0 && r.latest.Gap() <= opts.Gap
 		},
 	}
+}
+
+func (opts Options) constraints() certificate.Constraints {
+	return certificate.Constraints{Together: opts.Together, Apart: opts.Apart}
 }
 
 // patientCheck is the longest that an interrupted run waits for the checker.
@@ -69,8 +81,7 @@ func (r *run) searchResult(ctx context.Context, o *network.Objective, outcome *s
 	if hurried {
 		proof = certificate.Proof{}
 	}
-	constraints := certificate.Constraints{Together: r.options.Together, Apart: r.options.Apart}
-	c, err := certificate.New(o, constraints, outcome.Partition, proof)
+	c, err := certificate.New(o, r.options.constraints(), outcome.Partition, proof)
 	if err != nil {
 		return nil, fmt.Errorf("qmax rejects its own proof, which is a bug: %w", err)
 	}

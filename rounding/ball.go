@@ -51,7 +51,10 @@ func Balls(ctx context.Context, o *network.Objective, solution Fractional, opts 
 
 // growBalls fills in p, taking centres in the given order.
 func growBalls(solution Fractional, order []int32, p network.Partition) {
-	const remaining = -1
+	const (
+		remaining = -1
+		accuracy  = 1e-3 // many distances are exactly 1/2, which a first-order solver only approaches
+	)
 	for i := range p {
 		p[i] = remaining
 	}
@@ -64,7 +67,7 @@ func growBalls(solution Fractional, order []int32, p network.Partition) {
 		distance := float32(0)
 		nodes, y := solution.Together(centre)
 		for k, j := range nodes {
-			if y[k] >= 0.5 && p[j] == remaining {
+			if y[k] >= 0.5-accuracy && p[j] == remaining {
 				ball, distance = append(ball, j), distance+(1-y[k])
 			}
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -14,7 +15,7 @@ func init() { commands = append(commands, newSolveCommand) }
 
 func newSolveCommand() *cobra.Command {
 	var j job
-	var together, apart string
+	var together, apart, checkpoint string
 	var solver *qmax.Solver
 	cmd := &cobra.Command{
 		Use:   "solve NET",
@@ -44,13 +45,13 @@ the best partition so far and the bound proven so far.`,
 			if n.Nodes() < 2000 { // a small heap would be collected many times a second
 				debug.SetGCPercent(400)
 			}
-			j.options.Solver = *solver
+			j.options.Solver, j.options.Checkpoint = *solver, checkpoint
 			result, err := qmax.Solve(ctx, j.objective, j.options)
-			if err != nil {
+			if result == nil {
 				return err
 			}
 			constraints := certificate.Constraints{Together: j.options.Together, Apart: j.options.Apart}
-			return j.finish(cmd, result, answer{among: describeConstraints(constraints)})
+			return errors.Join(err, j.finish(cmd, result, answer{among: describeConstraints(constraints)}))
 		},
 	}
 	j.addTo(cmd)
@@ -59,5 +60,6 @@ the best partition so far and the bound proven so far.`,
 	solver = addSolver(cmd)
 	cmd.Flags().StringVar(&together, "together", "", "a `file` of pairs of labels that must share a community")
 	cmd.Flags().StringVar(&apart, "apart", "", "a `file` of pairs of labels that must not share a community")
+	cmd.Flags().StringVar(&checkpoint, "checkpoint", "", "keep the state in this `file`, and resume from it if it exists")
 	return cmd
 }

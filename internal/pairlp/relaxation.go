@@ -53,10 +53,11 @@ type Relaxation struct {
 	friends [][]int32 // for each node, those it gains from
 	typical float32   // the mean weight of the gainful pairs
 
-	columns columns
-	rows    rows
-	program pdhg.Program
-	point   *Point
+	columns  columns
+	rows     rows
+	program  pdhg.Program
+	point    *Point
+	settling bool // the point is only a guess, and not worth cutting off
 
 	constant int64 // Σ λ·b
 	primal   float64
@@ -105,7 +106,11 @@ type Limits struct {
 // may be above that of an earlier round.
 func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	r.round++
-	added := r.separate(ctx, limits)
+	added := 0
+	if !r.settling {
+		added = r.separate(ctx, limits)
+	}
+	r.settling = false
 	p := &r.program
 	p.Weight, p.Reduced = p.Weight[:0], p.Reduced[:0]
 	for k, row := range r.rows.list {

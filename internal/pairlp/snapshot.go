@@ -9,8 +9,8 @@ import (
 
 // A Snapshot is what a relaxation passes on to those of its subproblems.
 type Snapshot struct {
-	Stars []certificate.Star // each with one centre
-	point *Point
+	Stars []certificate.Star
+	point *Point // may be nil
 	seed  uint64
 	pace  pace
 }
@@ -18,6 +18,13 @@ type Snapshot struct {
 // Snapshot returns the state after the last round.
 func (r *Relaxation) Snapshot() *Snapshot {
 	return &Snapshot{Stars: r.Stars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
+}
+
+// SnapshotOf returns a snapshot that has only the stars of an earlier one.
+func SnapshotOf(stars []certificate.Star, seed uint64) *Snapshot {
+	s := &Snapshot{Stars: stars, seed: seed, pace: newPace()}
+	s.pace.steps, s.pace.stars = 2*usualSteps, true
+	return s
 }
 
 // Resume returns the relaxation of a subproblem, in which node i of the snapshot
@@ -35,21 +42,36 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 		// A star says nothing once its centre is a tip, or all its tips are one.
 		tips := star[1:]
 		slices.Sort(tips)
-		if star[0] >= 0 && tips[0] >= 0 && tips[0] != tips[len(tips)-1] && !slices.Contains(tips, star[0]) {
+		if old.Centres == 1 && star[0] >= 0 && tips[0] >= 0 && tips[0] != tips[len(tips)-1] && !slices.Contains(tips, star[0]) {
 			r.addRow(star, float64(old.Multiplier))
 		}
 	}
 
-	// The first member of each new node speaks for it.
-	speaker := make([]int32, p.Nodes())
+	r.price()
+	if clear(r.program.X); s.point != nil {
+		r.adopt(s.point, to)
+	} else {
+		for c, column := range r.columns.list {
+			if column.reduced > 0 {
+				r.program.X[c] = 1
+			}
+		}
+		r.settling = true
+	}
+	r.point = r.currentPoint()
+	return r
+}
+
+// adopt takes over the y of a point, where the first member of each new node speaks for it.
+func (r *Relaxation) adopt(point *Point, to []int32) {
+	speaker := make([]int32, r.problem.Nodes())
 	for i, g := range slices.Backward(to) {
 		if g >= 0 {
 			speaker[g] = int32(i)
 		}
 	}
-	clear(r.program.X)
 	for g, i := range speaker {
-		nodes, y := s.point.Together(i)
+		nodes, y := point.Together(i)
 		for k, j := range nodes {
 			if h := to[j]; h > int32(g) && speaker[h] == j {
 				if c := r.column(int32(g), h); c != apart {
@@ -58,9 +80,6 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 			}
 		}
 	}
-	r.price()
-	r.point = r.currentPoint()
-	return r
 }
 
 // reserve makes room for some rows and for those that the next round will add.

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -16,15 +17,53 @@ type choice struct {
 	current int
 
 	// floor bounds the partitions that fixing has ruled out.
-	floor      int64
-	needsStars bool
-	assemble   func(ofOptions []certificate.Proof) certificate.Rule
+	floor    int64
+	assemble func(ofOptions []certificate.Proof) certificate.Rule
 }
 
 // An option is a node whose problem has a node for each group.
 type option struct {
 	*node
 	group network.Partition
+}
+
+func newMerge(l *leaf, rule *certificate.Merge) *choice {
+	return &choice{
+		options: []option{l.option(slices.Concat(rule.Followers, rule.Twins), nil)}, floor: problem.Impossible,
+		assemble: func(then []certificate.Proof) certificate.Rule {
+			return &certificate.Merge{Followers: rule.Followers, Twins: rule.Twins, Then: then[0]}
+		},
+	}
+}
+
+// newFix leaves it to the caller to lower the floor.
+func newFix(l *leaf, rule *certificate.Fix) *choice {
+	return &choice{
+		options: []option{l.option(rule.Together, rule.Apart)}, floor: math.MaxInt64,
+		assemble: func(then []certificate.Proof) certificate.Rule {
+			return &certificate.Fix{Together: rule.Together, Apart: rule.Apart, Then: then[0]}
+		},
+	}
+}
+
+func newBranch(l *leaf, rule *certificate.Branch) *choice {
+	pair := []network.Pair{rule.Pair}
+	return &choice{
+		options: []option{l.option(pair, nil), l.option(nil, pair)}, floor: problem.Impossible,
+		assemble: func(sides []certificate.Proof) certificate.Rule {
+			return &certificate.Branch{Pair: pair[0], Together: sides[0], Apart: sides[1]}
+		},
+	}
+}
+
+// option returns the subproblem of a leaf in which more pairs are decided.
+func (l *leaf) option(together, apart []network.Pair) option {
+	group := problem.Groups(l.problem.Nodes(), together)
+	in := instance{l.problem.Contract(group, apart), l.objective}
+	if in.problem != nil && len(together) > 0 {
+		in.objective = l.objective.Contract(group)
+	}
+	return option{newNode(in, l.from.contracted(group)), group}
 }
 
 // step stays with an LP in progress, and otherwise turns to the highest bound.
@@ -57,10 +96,12 @@ func (c *choice) closed() bool {
 	return !slices.ContainsFunc(c.options, func(o option) bool { return !o.closed })
 }
 
-func (c *choice) rule() (certificate.Rule, bool) {
-	proofs := make([]certificate.Proof, len(c.options))
+func (c *choice) children() []*node {
+	nodes := make([]*node, len(c.options))
 	for k, o := range c.options {
-		proofs[k] = o.proof()
+		nodes[k] = o.node
 	}
-	return c.assemble(proofs), c.needsStars
+	return nodes
 }
+
+func (c *choice) rule(ofOptions []certificate.Proof) certificate.Rule { return c.assemble(ofOptions) }

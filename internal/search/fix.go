@@ -1,7 +1,6 @@
 package search
 
 import (
-	"slices"
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -31,7 +30,6 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 
 	// Contracting adds up reduced costs, which lowers the bound and decides more pairs.
 	var stages []certificate.Fix
-	var groups []network.Partition
 	relaxed := l.lp.Relaxed()
 	cost := problem.CheckTime(relaxed.Size(), 0)
 	for relaxed != nil {
@@ -48,7 +46,7 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 				break
 			}
 		}
-		stages, groups = append(stages, certificate.Fix{Together: together, Apart: apart}), append(groups, group)
+		stages = append(stages, certificate.Fix{Together: together, Apart: apart})
 		relaxed = relaxed.Contract(group, apart)
 	}
 	closed, need := relaxed == nil || gap <= 0, leastShrink
@@ -59,29 +57,24 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 		return false
 	}
 
-	p, group := l.problem, network.Singletons(l.problem.Nodes())
-	l.from = &origin{snapshot, group}
-	for k, stage := range stages {
-		group = problem.Lift(group, groups[k])
-		if p = p.Contract(groups[k], stage.Apart); p == nil {
-			break
-		}
-	}
-	rest := l.option(group, p)
-	if closed { // the stars close what is left, without a proof of its own
-		rest.node = &node{bound: l.problem.Floor(limit)}
-	}
 	s.checkTime += cost * time.Duration(len(stages))
-	n.become(s, &choice{
-		options: []option{rest}, floor: l.problem.Floor(limit), needsStars: true,
-		assemble: func(then []certificate.Proof) certificate.Rule {
-			proof := then[0]
-			for _, stage := range slices.Backward(stages) {
-				stage.Then = proof
-				proof = certificate.Proof{Rule: &stage}
-			}
-			return proof.Rule
-		},
-	})
+	l.from = &origin{snapshot, network.Singletons(l.problem.Nodes())}
+	n.expandFixes(s, stages, l.problem.Floor(limit), closed)
 	return true
+}
+
+// expandFixes makes a chain of forks, which rule out nothing above floor. If closed
+// is set, the same stars bound what is left by floor too.
+func (n *node) expandFixes(s *searcher, stages []certificate.Fix, floor int64, closed bool) {
+	if len(stages) == 0 {
+		if closed {
+			*n = node{bound: min(n.bound, floor), closed: true}
+		}
+		return
+	}
+	n.expand(s, &stages[0])
+	fix := n.fork.(*choice)
+	fix.floor = floor
+	fix.options[0].expandFixes(s, stages[1:], floor, closed)
+	n.refresh()
 }

@@ -26,14 +26,14 @@ type incumbent struct {
 	value     int64
 	version   int // counts the improvements
 
-	memetic *heuristics.Search // nil without heuristics
-	started bool
-	paidFor int64 // the tree's work for which the heuristics have had their share
-	credit  int64
+	memetic            *heuristics.Search // nil without heuristics
+	started, boundOnly bool
+	paidFor            int64 // the tree's work for which the heuristics have had their share
+	credit             int64
 }
 
 func newIncumbent(top instance, opts Options) *incumbent {
-	best := &incumbent{instance: top, partition: network.Singletons(top.problem.Nodes()), value: top.problem.Constant}
+	best := &incumbent{instance: top, partition: network.Singletons(top.problem.Nodes()), value: top.problem.Constant, boundOnly: opts.BoundOnly}
 	if !opts.WithoutHeuristics {
 		best.memetic = heuristics.NewSearch(top.objective, heuristics.Options{Seed: opts.Seed, Threads: opts.Threads})
 	}
@@ -72,7 +72,7 @@ func (b *incumbent) advance(ctx context.Context, treeWork int64) {
 		return
 	}
 	share := earlyShare
-	if treeWork > longProof {
+	if treeWork > longProof && !b.boundOnly {
 		share = lateShare
 	}
 	b.credit, b.paidFor = b.credit+int64(share*float64(treeWork-b.paidFor)), treeWork

@@ -20,22 +20,20 @@ const (
 // A leaf is a subproblem that is being cut.
 type leaf struct {
 	instance
-	from *origin
-	lp   *pairlp.Relaxation // nil until its first round
+	from       *origin
+	simplified bool
+
+	flow    *flowStage // nil unless it is in progress
+	lengths struct {   // what the flow left
+		pairs []network.Pair
+		of    []float32
+	}
+	lp *pairlp.Relaxation // nil until its first round
 
 	checkTime    time.Duration // of the node's stars
 	bestFound    int64
 	sinceRounded int64 // work
 	fixBelow     int64 // the gap at which fixing is worth another try
-}
-
-// option returns a subproblem of the leaf, which is nil if it allows no partition.
-func (l *leaf) option(group network.Partition, p *problem.Problem) option {
-	o := l.objective
-	if p != nil && p.Nodes() < l.problem.Nodes() {
-		o = o.Contract(group)
-	}
-	return option{newNode(instance{p, o}, l.from.contracted(group)), group}
 }
 
 // cut does a round of cuts, and then fixes pairs or branches if it is time to.
@@ -45,12 +43,7 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 		if s.starved = !s.memory.Admits(l.problem.Size()); s.starved {
 			return nil
 		}
-		if l.from == nil {
-			l.lp = pairlp.New(s.space, l.problem, s.nextSeed())
-		} else {
-			l.lp = l.from.snapshot.Resume(s.space, l.problem, l.from.to)
-		}
-		l.from = nil
+		l.startLP(ctx, s)
 	}
 	// Bounds are rounded down to the grid, so the LP may stay just below the next value.
 	limits := pairlp.Limits{Entries: s.memory.EntriesFor(l.lp.Entries()), Target: g.target | (l.problem.Grid - 1)}
@@ -61,7 +54,7 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	var snapshot *pairlp.Snapshot
 	if bound < n.starBound {
 		snapshot = l.lp.Snapshot()
-		n.stars, n.starBound, n.bound = snapshot.Stars, bound, l.problem.Floor(bound)
+		n.stars, n.starBound, n.bound = snapshot.Stars, bound, min(n.bound, l.problem.Floor(bound))
 		cost := problem.CheckTime(0, l.lp.Entries())
 		s.checkTime, l.checkTime = s.checkTime+cost-l.checkTime, cost
 	}
@@ -84,6 +77,16 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	return nil
 }
 
+func (l *leaf) startLP(ctx context.Context, s *searcher) {
+	if l.from != nil {
+		l.lp, l.from = l.from.snapshot.Resume(s.space, l.problem, l.from.to), nil
+		return
+	}
+	if l.lp = pairlp.New(s.space, l.problem, s.nextSeed()); l.lengths.pairs != nil {
+		l.lp.Follow(ctx, l.lengths.pairs, l.lengths.of, s.memory.EntriesFor(4<<20))
+	}
+}
+
 // round rounds the LP's point, as often as keeps that a small share of the work.
 func (l *leaf) round(ctx context.Context, s *searcher, now bool) network.Partition {
 	if s.options.WithoutHeuristics || !now && l.sinceRounded < roundEvery*int64(l.problem.Size()) {
@@ -95,15 +98,6 @@ func (l *leaf) round(ctx context.Context, s *searcher, now bool) network.Partiti
 
 func (n *node) branch(s *searcher) {
 	l := n.leaf
-	alone := network.Singletons(l.problem.Nodes())
-	l.from = &origin{l.lp.Snapshot(), alone}
-	pair := []network.Pair{l.lp.BranchPair()}
-	joined := problem.Groups(l.problem.Nodes(), pair)
-	n.become(s, &choice{
-		options: []option{l.option(joined, l.problem.Contract(joined, nil)), l.option(alone, l.problem.Contract(alone, pair))},
-		floor:   problem.Impossible,
-		assemble: func(sides []certificate.Proof) certificate.Rule {
-			return &certificate.Branch{Pair: pair[0], Together: sides[0], Apart: sides[1]}
-		},
-	})
+	l.from = &origin{l.lp.Snapshot(), network.Singletons(l.problem.Nodes())}
+	n.expand(s, &certificate.Branch{Pair: l.lp.BranchPair()})
 }

@@ -20,15 +20,22 @@ type goal struct {
 	version   int
 }
 
-// A node is a subproblem in the tree. It starts as a leaf and may become a fork.
+// A node is a subproblem in the tree. It starts as a leaf, may become a fork, and
+// once it is closed keeps only its proof.
 type node struct {
 	bound int64 // what its proof establishes
+
 	// closed says that there is no more to do. That follows from the bound, except
-	// that values rounded at different places in the tree may differ by a few units.
+	// that values rounded at different places in the tree may differ by a few units,
+	// and that a job leaves some nodes to other jobs.
 	closed bool
+	// foreign marks a node that is another job's, and partial one above such a node.
+	foreign, partial bool
 
 	stars     []certificate.Star // its best relaxation
 	starBound int64
+	direct    certificate.Rule // its best proof that needs no fork, or nil
+	byDirect  int64
 
 	leaf *leaf
 	fork fork
@@ -43,90 +50,133 @@ type fork interface {
 	// busy reports whether the last step left an LP in progress.
 	busy() bool
 	closed() bool
-	// rule returns the proof, and whether it rests on the node's stars.
-	rule() (rule certificate.Rule, needsStars bool)
+
+	children() []*node
+	// rule returns the proof, given those of the children.
+	rule(ofChildren []certificate.Proof) certificate.Rule
 }
 
 // newNode returns a node for an instance, whose LP starts from an origin if it has one.
 func newNode(in instance, from *origin) *node {
 	if in.problem == nil {
-		return &node{bound: problem.Impossible}
+		return &node{bound: problem.Impossible, closed: true}
 	}
 	bound := in.problem.Floor(in.problem.TrivialBound())
 	return &node{bound: bound, starBound: bound, leaf: &leaf{instance: in, from: from, bestFound: problem.Impossible}}
 }
 
-// step does one piece of work on an open node, at most a round of cuts, and returns
+// step does one piece of work on an open node, such as a round of cuts, and returns
 // a partition that beats the goal, if it came across one.
 func (n *node) step(ctx context.Context, s *searcher, g goal) network.Partition {
 	if n.settle(g.target) {
 		return nil
 	}
-	var found network.Partition
-	if n.leaf != nil && (n.leaf.lp != nil || !n.simplify(s)) {
-		found = n.cut(ctx, s, g)
-	} else {
-		found = n.fork.step(ctx, s, g)
+	if n.leaf != nil && !n.leaf.simplified {
+		n.simplify(s)
 	}
+	var found network.Partition
+	switch {
+	case n.fork != nil:
+		found = n.fork.step(ctx, s, g)
+	case n.leaf.flow != nil:
+		n.route(ctx, s)
+	default:
+		found = n.cut(ctx, s, g)
+	}
+	n.refresh()
+	n.settle(g.target)
+	return found
+}
+
+// refresh takes over what has changed in the node's fork.
+func (n *node) refresh() {
 	if n.fork != nil {
 		n.bound, n.closed = min(n.bound, n.fork.bound()), n.fork.closed()
 	}
-	n.settle(g.target)
-	return found
 }
 
 // settle closes the node if it has met its target, and reports whether it is
 // closed. Targets only rise, so that is for good.
 func (n *node) settle(target int64) bool {
-	if n.closed = n.closed || n.bound <= target; n.closed {
-		n.leaf = nil
+	if n.closed = n.closed || n.bound <= target; n.closed && !n.partial && (n.leaf != nil || n.fork != nil) {
+		n.freeze(n.proof())
 	}
 	return n.closed
+}
+
+// freeze drops everything but the node's bound and its proof.
+func (n *node) freeze(proof certificate.Proof) {
+	*n = node{bound: n.bound, closed: true, stars: proof.Stars, direct: proof.Rule, byDirect: n.bound}
 }
 
 func (n *node) busy() bool {
 	if n.fork != nil {
 		return !n.closed && n.fork.busy()
 	}
-	return n.leaf != nil && n.leaf.lp != nil
+	return n.leaf != nil && (n.leaf.lp != nil || n.leaf.flow != nil)
 }
 
+// proof returns the shortest proof of the node's bound.
 func (n *node) proof() certificate.Proof {
-	if n.fork == nil {
-		return certificate.Proof{Stars: n.stars}
-	}
-	rule, needsStars := n.fork.rule()
 	switch {
-	case n.fork.bound() > n.bound:
-		return certificate.Proof{Stars: n.stars}
-	case needsStars:
-		return certificate.Proof{Stars: n.stars, Rule: rule}
+	case n.leaf == nil && n.fork == nil:
+		return certificate.Proof{Stars: n.stars, Rule: n.direct}
+	case n.fork != nil && n.fork.bound() == n.bound:
+		proof := certificate.Proof{Rule: n.ruleWith((*node).proof)}
+		if _, restsOnStars := proof.Rule.(*certificate.Fix); restsOnStars {
+			proof.Stars = n.stars
+		}
+		return proof
+	case n.direct != nil && n.byDirect == n.bound:
+		return certificate.Proof{Rule: n.direct}
 	}
-	return certificate.Proof{Rule: rule}
+	return certificate.Proof{Stars: n.stars}
 }
 
-// simplify makes a fork of a new leaf that has reductions or falls into parts, and
-// reports whether it did.
-func (n *node) simplify(s *searcher) bool {
-	p := n.leaf.problem
+// ruleWith returns the fork's rule, with what prove makes of each child.
+func (n *node) ruleWith(prove func(*node) certificate.Proof) certificate.Rule {
+	var proofs []certificate.Proof
+	for _, child := range n.fork.children() {
+		proofs = append(proofs, prove(child))
+	}
+	return n.fork.rule(proofs)
+}
+
+// simplify makes a fork of a new leaf that has reductions or falls into parts.
+func (n *node) simplify(s *searcher) {
+	l := n.leaf
+	l.simplified = true
 	if !s.options.WithoutReductions {
-		if merge, group := p.Reduce(); merge != nil {
-			n.become(s, &choice{
-				options: []option{n.leaf.option(group, p.Contract(group, nil))},
-				floor:   problem.Impossible,
-				assemble: func(then []certificate.Proof) certificate.Rule {
-					return &certificate.Merge{Followers: merge.Followers, Twins: merge.Twins, Then: then[0]}
-				},
-			})
-			return true
+		if merge, _ := l.problem.Reduce(); merge != nil {
+			n.expand(s, merge)
+			return
 		}
 	}
-	parts := p.Components()
-	if len(parts) == 1 && len(parts[0]) == p.Nodes() {
-		return false
+	if parts := l.problem.Components(); len(parts) != 1 || len(parts[0]) != l.problem.Nodes() {
+		rule := &certificate.Split{Parts: make([]certificate.Part, len(parts))}
+		for k, members := range parts {
+			rule.Parts[k].Nodes = members
+		}
+		n.expand(s, rule)
+		return
 	}
-	n.become(s, newSplit(n.leaf, parts))
-	return true
+	l.startFlow(s)
+}
+
+// expand turns a leaf into the fork of a rule, whose subproofs it ignores. The new
+// nodes' LPs will start from the leaf's origin.
+func (n *node) expand(s *searcher, rule certificate.Rule) {
+	l := n.leaf
+	switch rule := rule.(type) {
+	case *certificate.Merge:
+		n.become(s, newMerge(l, rule))
+	case *certificate.Fix:
+		n.become(s, newFix(l, rule))
+	case *certificate.Branch:
+		n.become(s, newBranch(l, rule))
+	case *certificate.Split:
+		n.become(s, newSplit(l, rule))
+	}
 }
 
 func (n *node) become(s *searcher, f fork) {

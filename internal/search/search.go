@@ -29,17 +29,24 @@ type Options struct {
 	Threads     int
 	MemoryLimit int64 // in bytes; 0 for most of the machine's
 
-	Start           network.Partition // may be nil
-	Together, Apart []network.Pair
+	Constraints certificate.Constraints
+	Start       network.Partition // may be nil
+	// Resume, if set, is the state to go on from.
+	Resume *State
 
+	// BoundOnly says that the partition matters only as far as it helps the bound.
+	BoundOnly bool
 	// Tolerance is how far above the best value a bound may stay.
 	Tolerance float64
 	// Report, if set, is told of each better value or bound, and says whether that is enough.
 	Report func(value, bound *big.Rat) (enough bool)
 
-	// WithoutHeuristics, WithoutReductions and BranchEarly each take a helper away
-	// from the search, so that tests reach the rest of it on tiny networks.
-	WithoutHeuristics, WithoutReductions, BranchEarly bool
+	// Pause, if set, is called between steps, and says whether that is enough.
+	Pause func(*Tree) (enough bool)
+
+	// WithoutHeuristics, WithoutReductions, BranchEarly and FlowFirst let tests reach
+	// every part of the search on tiny networks.
+	WithoutHeuristics, WithoutReductions, BranchEarly, FlowFirst bool
 }
 
 // A Stop is why a search ended.
@@ -47,7 +54,7 @@ type Stop int
 
 // The reasons to stop.
 const (
-	Finished    Stop = iota // the proof is complete, or Report said enough
+	Finished    Stop = iota // the proof is complete, or Report or Pause said enough
 	OutOfTime               // the deadline is near, or the context was cancelled
 	OutOfMemory             // going on would need more than the memory limit
 )
@@ -75,37 +82,72 @@ type searcher struct {
 	starved   bool
 }
 
-// Run searches until it has a proof or must stop. It stops early enough before the
-// context's deadline to leave time for the check. The error is for bad constraints.
+// A Tree is a search that has begun.
+type Tree struct {
+	*searcher
+	objective *network.Objective
+	group     network.Partition // what the constraints contracted each node into
+	root      *node
+	slack     int64
+}
+
+// Run makes a tree and grows it.
 func Run(ctx context.Context, o *network.Objective, opts Options) (*Outcome, error) {
+	t, err := NewTree(o, opts)
+	if err != nil {
+		return nil, err
+	}
+	return t.Outcome(t.Grow(ctx)), nil
+}
+
+// NewTree returns a search that has done no work, or only that of opts.Resume. The
+// error is for bad constraints, or a state that does not fit.
+func NewTree(o *network.Objective, opts Options) (*Tree, error) {
 	form, err := o.IntegerForm()
 	if err != nil {
 		return nil, err
 	}
-	top, group, err := constrain(instance{problem.New(o.Nodes(), form), o}, opts.Together, opts.Apart)
+	top, group, err := constrain(instance{problem.New(o.Nodes(), form), o}, opts.Constraints.Together, opts.Constraints.Apart)
 	if err != nil {
 		return nil, err
 	}
-	crew := team.New(opts.Threads)
-	defer crew.Close()
-	s := &searcher{options: opts, form: form, space: pairlp.NewWorkspace(crew), memory: pairlp.NewMemory(opts.MemoryLimit)}
+	s := &searcher{options: opts, form: form, memory: pairlp.NewMemory(opts.MemoryLimit), incumbent: newIncumbent(top, opts)}
 	s.checkTime = 2 * problem.CheckTime(top.problem.Size(), 0)
-	s.incumbent = newIncumbent(top, opts)
+	t := &Tree{searcher: s, objective: o, group: group, root: newNode(top, nil), slack: top.problem.Floor(s.units(opts.Tolerance / 2))}
 	if opts.Start != nil {
-		s.incumbent.offer(problem.Project(group, opts.Start))
+		t.Offer(opts.Start)
 	}
-
-	root := newNode(top, nil)
-	stop := s.grow(ctx, root, top.problem.Floor(s.units(opts.Tolerance/2)))
-	return &Outcome{
-		Partition: problem.Lift(group, s.incumbent.partition), Stop: stop,
-		Proof: root.proof(), Bound: problem.Exact(form, root.bound), CheckTime: s.checkTime,
-	}, nil
+	if opts.Resume != nil {
+		return t, t.resume(opts.Resume)
+	}
+	return t, nil
 }
 
-// grow alternates between the heuristics and the tree.
-func (s *searcher) grow(ctx context.Context, root *node, slack int64) Stop {
-	best := s.incumbent
+// Offer gives the search a partition, which it keeps if it is the best so far.
+func (t *Tree) Offer(p network.Partition) { t.incumbent.offer(problem.Project(t.group, p)) }
+
+// Best returns the best partition so far, and a number that changes when it does.
+func (t *Tree) Best() (p network.Partition, version int) {
+	return problem.Lift(t.group, t.incumbent.partition), t.incumbent.version
+}
+
+// Closed reports whether no work is left.
+func (t *Tree) Closed() bool { return t.root.settle(t.incumbent.value + t.slack) }
+
+// Outcome returns what the search has found and proven.
+func (t *Tree) Outcome(stop Stop) *Outcome {
+	best, _ := t.Best()
+	return &Outcome{Partition: best, Stop: stop, Proof: t.root.proof(), Bound: problem.Exact(t.form, t.root.bound), CheckTime: t.checkTime}
+}
+
+// Grow alternates between the heuristics and the tree, until it has a proof or must
+// stop. It stops early enough before the context's deadline to leave time for the
+// check. Call it once.
+func (t *Tree) Grow(ctx context.Context) Stop {
+	crew := team.New(t.options.Threads)
+	defer crew.Close()
+	s, best, root, slack := t.searcher, t.incumbent, t.root, t.slack
+	s.space = pairlp.NewWorkspace(crew)
 	reportedValue, reportedBound := int64(math.MinInt64), int64(math.MaxInt64)
 	for turn := 0; ; turn++ {
 		turnCtx, cancel := pairlp.BeforeDeadline(ctx, s.checkTime)
@@ -124,12 +166,14 @@ func (s *searcher) grow(ctx context.Context, root *node, slack int64) Stop {
 			}
 		}
 		switch {
-		case root.settle(best.value + slack):
+		case t.Closed():
 			return Finished
 		case late:
 			return OutOfTime
 		case s.starved:
 			return OutOfMemory
+		case s.options.Pause != nil && s.options.Pause(t):
+			return Finished
 		}
 	}
 }

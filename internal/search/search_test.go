@@ -46,7 +46,7 @@ func run(ctx context.Context, t *testing.T, o *network.Objective, opts search.Op
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := certificate.New(o, certificate.Constraints{Together: opts.Together, Apart: opts.Apart}, outcome.Partition, outcome.Proof)
+	c, err := certificate.New(o, opts.Constraints, outcome.Partition, outcome.Proof)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,7 +78,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 		{},
 		{WithoutHeuristics: true},
 		{WithoutHeuristics: true, WithoutReductions: true, BranchEarly: true},
-		{BranchEarly: true},
+		{BranchEarly: true, FlowFirst: true},
 	}
 	for _, kind := range network.Kinds() {
 		t.Run(string(kind), func(t *testing.T) {
@@ -92,7 +92,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 				}
 				_, optimum := testkit.Optimum(t, o, meets(constraints))
 				for k, opts := range variants {
-					opts.Together, opts.Apart = constraints.Together, constraints.Apart
+					opts.Constraints = constraints
 					if step, _ := o.Step().Float64(); step < 1e-10*o.Scale() {
 						opts.Tolerance = tolerance * o.Scale()
 					}
@@ -143,10 +143,10 @@ func TestStoppingEarlyGivesAValidBound(t *testing.T) {
 
 func TestContradictionNamesTheLabels(t *testing.T) {
 	o := testkit.RandomObjective(t, testkit.Rand(1), network.Modularity, 5)
-	_, err := search.Run(t.Context(), o, search.Options{
+	_, err := search.Run(t.Context(), o, search.Options{Constraints: certificate.Constraints{
 		Together: []network.Pair{{I: 0, J: 3}, {I: 4, J: 3}, {I: 1, J: 0}},
 		Apart:    []network.Pair{{I: 1, J: 2}, {I: 0, J: 4}},
-	})
+	}})
 	if want := `"0" – "3" – "4"`; err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want an error with %s", err, want)
 	}

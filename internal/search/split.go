@@ -3,6 +3,7 @@ package search
 import (
 	"container/heap"
 	"context"
+	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/problem"
@@ -13,6 +14,7 @@ import (
 // work to close them adds up too, where branching would multiply it.
 type split struct {
 	nodes        int
+	constant     int64
 	parts        []*part
 	open         openParts
 	total, value int64 // the sums of the bounds and of the values, with the constant
@@ -31,13 +33,15 @@ type part struct {
 	work    int64
 }
 
-func newSplit(l *leaf, components [][]int32) *split {
-	sp := &split{nodes: l.problem.Nodes(), total: l.problem.Constant, value: l.problem.Constant, version: -1}
-	for _, members := range components {
+func newSplit(l *leaf, rule *certificate.Split) *split {
+	sp := &split{nodes: l.problem.Nodes(), constant: l.problem.Constant, value: l.problem.Constant, version: -1}
+	for _, named := range rule.Parts {
+		members := named.Nodes
 		in := instance{l.problem.Restrict(members), l.objective.Restrict(members)}
 		p := &part{node: newNode(in, l.from.restricted(members)), members: members, problem: in.problem, best: network.Singletons(len(members))}
-		sp.parts, sp.open, sp.total = append(sp.parts, p), append(sp.open, p), sp.total+p.bound
+		sp.parts = append(sp.parts, p)
 	}
+	sp.recount()
 	return sp
 }
 
@@ -72,6 +76,11 @@ func (sp *split) step(ctx context.Context, s *searcher, g goal) network.Partitio
 	if sp.value <= g.value {
 		return nil
 	}
+	return sp.whole()
+}
+
+// whole returns the partition that the parts' incumbents make together.
+func (sp *split) whole() network.Partition {
 	whole := network.Singletons(sp.nodes)
 	for _, p := range sp.parts {
 		for k, i := range p.members {
@@ -89,18 +98,35 @@ func (sp *split) offer(p *part, partition network.Partition) {
 	}
 }
 
+// recount adds up the bounds again, after the parts' nodes were replaced.
+func (sp *split) recount() {
+	sp.total, sp.open = sp.constant, slices.Clone(sp.parts)
+	for _, p := range sp.parts {
+		sp.total += p.bound
+	}
+	heap.Init(&sp.open)
+}
+
 func (sp *split) bound() int64 { return sp.total }
 
 func (sp *split) busy() bool { return len(sp.open) > 0 && sp.open[0].busy() }
 
 func (sp *split) closed() bool { return len(sp.open) == 0 }
 
-func (sp *split) rule() (certificate.Rule, bool) {
-	rule := new(certificate.Split)
-	for _, p := range sp.parts {
-		rule.Parts = append(rule.Parts, certificate.Part{Nodes: p.members, Proof: p.proof()})
+func (sp *split) children() []*node {
+	nodes := make([]*node, len(sp.parts))
+	for k, p := range sp.parts {
+		nodes[k] = p.node
 	}
-	return rule, false
+	return nodes
+}
+
+func (sp *split) rule(ofParts []certificate.Proof) certificate.Rule {
+	rule := new(certificate.Split)
+	for k, p := range sp.parts {
+		rule.Parts = append(rule.Parts, certificate.Part{Nodes: p.members, Proof: ofParts[k]})
+	}
+	return rule
 }
 
 // openParts is a heap with the least work on top. Its methods are those of

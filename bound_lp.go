@@ -1,0 +1,80 @@
+package qmax
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/search"
+	"github.com/qmax-solver/qmax/lp"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// boundAuto runs the search of [Solve], which chains the engines. That needs good
+// partitions to steer by, but they are not what was asked for.
+func boundAuto(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
+	run := startRun(opts)
+	report, err := run.boundReporter(o)
+	if err != nil {
+		return nil, err
+	}
+	searchOptions := run.searchOptions(o)
+	searchOptions.BoundOnly = true
+	searchOptions.Report = func(value, bound *big.Rat) bool {
+		best, _ := value.Float64()
+		// A start that is further from the best than the gap could never reach it.
+		return report(bound) || opts.Gap > 0 && relativeGap(run.latest.Value, best) > opts.Gap && relativeGap(best, run.latest.UpperBound) <= opts.Gap/10
+	}
+	outcome, err := search.Run(ctx, o, searchOptions)
+	if err != nil {
+		return nil, err
+	}
+	outcome.Partition = opts.Start
+	return run.searchResult(ctx, o, outcome)
+}
+
+// boundByLP makes a method of the pair LP, with or without larger stars.
+func boundByLP(stars bool) boundFunc {
+	return func(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
+		run := startRun(opts)
+		report, err := run.boundReporter(o)
+		if err != nil {
+			return nil, err
+		}
+		solution, err := lp.Solve(ctx, o, lp.Options{
+			Stars: stars, Threads: opts.threads(), Seed: opts.Seed, MemoryLimit: opts.MemoryLimit, Progress: report,
+		})
+		if err != nil {
+			return nil, err
+		}
+		c, err := certificate.New(o, certificate.Constraints{}, opts.Start, solution.Proof)
+		if err != nil {
+			return nil, err
+		}
+		status := Bounded
+		if solution.OutOfTime {
+			status = stopStatus(ctx, TimeLimit)
+		} else if solution.OutOfMemory {
+			status = MemoryLimit
+		}
+		return run.provenResult(o, c, status), nil
+	}
+}
+
+// boundReporter returns a function that reports a bound beside the value of the
+// start, and says whether the gap is small enough.
+func (r *run) boundReporter(o *network.Objective) (func(bound *big.Rat) (enough bool), error) {
+	value := math.Inf(-1)
+	if r.options.Start != nil {
+		exact, err := o.ExactValue(r.options.Start)
+		if err != nil {
+			return nil, err
+		}
+		value, _ = exact.Float64()
+	}
+	return func(bound *big.Rat) bool {
+		r.report(value, roundUp(bound))
+		return r.options.Gap > 0 && r.latest.Gap() <= r.options.Gap
+	}, nil
+}

@@ -1,0 +1,47 @@
+package search
+
+import (
+	"context"
+
+	"github.com/qmax-solver/qmax/internal/flow"
+)
+
+const (
+	// flowNodes is the size from which a flow gives a good bound sooner than the LP.
+	flowNodes = 1200
+	// lpNodes is the size up to which the LP soon overtakes it. There the flow makes
+	// only quickPasses, and beyond it goes on until it stalls.
+	lpNodes     = 4000
+	quickPasses = 16
+
+	// passWork is about the work of the first pass for each link. Later ones grow
+	// in proportion to their number.
+	passWork = 1500
+)
+
+// A flowStage is the flow bound of a large leaf, which comes before its LP.
+type flowStage struct {
+	engine *flow.Engine
+	passes int
+}
+
+func (l *leaf) startFlow(s *searcher) {
+	if l.from == nil && len(l.problem.Products) > 0 && (l.problem.Nodes() >= flowNodes || s.options.FlowFirst) {
+		l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.options.Threads)}
+	}
+}
+
+// route makes one pass.
+func (n *node) route(ctx context.Context, s *searcher) {
+	l, stage := n.leaf, n.leaf.flow
+	err := stage.engine.Pass(ctx)
+	stage.passes++
+	s.space.Work += passWork * int64(stage.passes) * int64(l.problem.Size())
+	if bound := stage.engine.Bound(); bound < n.bound {
+		n.direct, n.byDirect, n.bound = stage.engine.Proof().Rule, bound, bound
+	}
+	if err != nil || stage.engine.Stalled() || stage.passes >= quickPasses && l.problem.Nodes() <= lpNodes {
+		l.lengths.pairs, l.lengths.of = stage.engine.Lengths()
+		l.flow = nil
+	}
+}
