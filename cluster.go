@@ -59,10 +59,11 @@ type clusterFunc func(ctx context.Context, c clusterCall) (network.Partition, *h
 
 // A clusterCall is what one run of a method is given.
 type clusterCall struct {
-	o        *network.Objective
-	options  heuristics.Options // seed, threads, start and shortlist
-	fineTune float64
-	run      *run
+	o         *network.Objective
+	options   heuristics.Options // seed, threads, start and shortlist
+	fineTune  float64
+	runsGiven bool // so a method must not repeat itself
+	run       *run
 }
 
 var clusterMethods = []clusterMethod{
@@ -75,7 +76,7 @@ var clusterMethods = []clusterMethod{
 	{"cnm", seeded | hierarchical, treeMethod(heuristics.CNM)},
 	{"dda", seeded | hierarchical, treeMethod(heuristics.DDA)},
 	{"msg", hierarchical, treeMethod(heuristics.MSG)},
-	{"vp", seeded | hierarchical, clusterByVectors},
+	{"vp", seeded | meetsMany | hierarchical, clusterByVectors},
 	{"divisive", hierarchical, clusterDivisive},
 	{"lp", seeded | meetsMany, clusterLP},
 }
@@ -179,7 +180,7 @@ func Cluster(ctx context.Context, o *network.Objective, opts ClusterOptions) (*C
 
 func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
 	call := clusterCall{
-		o: o, fineTune: 1, run: startRun(opts.Options),
+		o: o, fineTune: 1, runsGiven: opts.Runs > 0, run: startRun(opts.Options),
 		options: heuristics.Options{Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start},
 	}
 	call.options.Progress = func(value float64) { call.run.report(value, math.Inf(1)) }

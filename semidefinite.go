@@ -31,7 +31,7 @@ func boundSemidefinite(ctx context.Context, o *network.Objective, opts Options) 
 }
 
 func clusterByVectors(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
-	return rounding.VectorProgram(ctx, c.o, c.options)
+	return rounding.VectorProgram(ctx, c.o, !c.runsGiven, c.options)
 }
 
 func clusterDivisive(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {

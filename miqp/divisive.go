@@ -2,8 +2,6 @@ package miqp
 
 import (
 	"context"
-	"math"
-	"slices"
 
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/divide"
@@ -36,22 +34,6 @@ func Divisive(ctx context.Context, o *network.Objective, opts Options) (*Divisio
 	if err != nil {
 		return nil, err
 	}
-	s.noteBounds(d.Hierarchy)
+	divide.NoteBounds(d.Hierarchy, 1, func(nodes []int32) float64 { return s.find(nodes).maxGain })
 	return d, nil
-}
-
-// noteBounds gives a group and those below it the bounds that were proven after
-// the last pass, and returns its nodes.
-func (s *subproblems) noteBounds(group *heuristics.Hierarchy) []int32 {
-	nodes := group.Nodes
-	for _, child := range group.Children {
-		nodes = append(nodes, s.noteBounds(child)...)
-	}
-	if group.Children != nil {
-		slices.Sort(nodes)
-	}
-	if maxGain := s.find(nodes).MaxGain; !math.IsInf(maxGain, 1) {
-		group.MaxGain = &maxGain
-	}
-	return nodes
 }

@@ -36,7 +36,8 @@ type Tally struct {
 type subproblem struct {
 	nodes []int32
 	divide.Split
-	proven bool
+	maxGain float64 // checked, or +Inf
+	proven  bool
 
 	part *divide.Part
 	tree *tree // from the first work on its proof to the last
@@ -108,7 +109,7 @@ func (s *subproblems) find(nodes []int32) *subproblem {
 	text, _ := binary.Append(nil, binary.LittleEndian, nodes) // integers always encode
 	key := sha256.Sum256(text)
 	if s.known[key] == nil {
-		s.known[key] = &subproblem{nodes: nodes, Split: divide.Split{MaxGain: math.Inf(1)}}
+		s.known[key] = &subproblem{nodes: nodes, maxGain: math.Inf(1)}
 	}
 	return s.known[key]
 }
@@ -197,7 +198,7 @@ func (s *subproblems) advance(ctx context.Context, sub *subproblem, workLimit in
 		return nil
 	}
 	var err error
-	sub.MaxGain, sub.proven, err = judge(sub.part, sub.Sides, t.proof())
+	sub.maxGain, sub.proven, err = judge(sub.part, sub.Sides, t.proof())
 	if sub.work, sub.over = t.work, sub.proven || !t.canAdvance(); sub.over {
 		sub.part, sub.tree = nil, nil
 	}

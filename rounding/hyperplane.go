@@ -16,8 +16,13 @@ import (
 // best of those splits into communities 0 and 1. It makes at least one trial, and
 // no more once ctx is done.
 func Hyperplanes(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64) (network.Partition, error) {
-	return bestProjection(ctx, o, vectors, trials, seed, func(*rand.Rand) float64 { return 0 })
+	if err := checkVectors(o, vectors); err != nil {
+		return nil, err
+	}
+	return bestProjection(ctx, o, vectors, trials, seed, throughOrigin), nil
 }
+
+func throughOrigin(*rand.Rand) float64 { return 0 }
 
 // CharikarWirth is the rounding of Charikar and Wirth (2004), otherwise like
 // [Hyperplanes]. It projects each vector on a random Gaussian direction, divides by
@@ -25,19 +30,26 @@ func Hyperplanes(ctx context.Context, o *network.Objective, vectors [][]float64,
 // side with the probability (1 + y)/2. It has a guarantee that hyperplanes lack
 // when weights have both signs, but in practice its splits are worse.
 func CharikarWirth(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64) (network.Partition, error) {
+	if err := checkVectors(o, vectors); err != nil {
+		return nil, err
+	}
 	// A projection beats a uniform threshold in [−T, T] with just that probability.
 	limit := 2 * math.Sqrt(math.Log(float64(o.Nodes())))
-	return bestProjection(ctx, o, vectors, trials, seed, func(rng *rand.Rand) float64 { return limit * (2*rng.Float64() - 1) })
+	return bestProjection(ctx, o, vectors, trials, seed, func(rng *rand.Rand) float64 { return limit * (2*rng.Float64() - 1) }), nil
+}
+
+func checkVectors(o *network.Objective, vectors [][]float64) error {
+	if len(vectors) != o.Nodes() || slices.ContainsFunc(vectors, func(v []float64) bool { return len(v) != len(vectors[0]) }) {
+		return fmt.Errorf("rounding needs a vector for each of the %d nodes, all of one length", o.Nodes())
+	}
+	return nil
 }
 
 // bestProjection returns the best of some splits, each by whether a node's
 // projection on a Gaussian direction reaches a threshold drawn for that node.
 func bestProjection(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64,
 	threshold func(*rand.Rand) float64,
-) (network.Partition, error) {
-	if len(vectors) != o.Nodes() || slices.ContainsFunc(vectors, func(v []float64) bool { return len(v) != len(vectors[0]) }) {
-		return nil, fmt.Errorf("rounding needs a vector for each of the %d nodes, all of one length", o.Nodes())
-	}
+) network.Partition {
 	rng, direction := rand.New(rand.NewPCG(seed, 0x6e7)), make([]float64, len(vectors[0]))
 	best, sides := make(network.Partition, o.Nodes()), make(network.Partition, o.Nodes())
 	bestValue := math.Inf(-1)
@@ -53,7 +65,7 @@ func bestProjection(ctx context.Context, o *network.Objective, vectors [][]float
 		}
 	}
 	best.Renumber()
-	return best, nil
+	return best
 }
 
 // cutWeight returns the sum of w(i,j) over the pairs on different sides. It has no

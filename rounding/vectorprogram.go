@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
 
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/divide"
@@ -15,6 +18,8 @@ const (
 	// paperTrials is how many hyperplanes Agarwal and Kempe try. Fewer are tried
 	// where that would visit more than trialVisits nodes and links.
 	paperTrials, trialVisits = 5000, 2e8
+	// The repeats of the method come some at once, whatever the number of threads.
+	maxRepeats, repeatsAtOnce, repeatTrials, repeatWork = 128, 4, 200, 4e9
 	// maxBoundedNodes is the largest community whose split gets a bound. Beyond
 	// it, the factorisations would take longer than the rest of the method.
 	maxBoundedNodes = 2000
@@ -34,11 +39,17 @@ func Trials(o *network.Objective) int {
 // VectorProgram is the hierarchical method of Agarwal and Kempe (2008). It solves
 // the vector program of each community and rounds it by [Hyperplanes], makes the
 // split with the highest gain while there is one, and ends with
-// [heuristics.KernighanLin]. It uses the seed, the threads and the start of opts.
+// [heuristics.KernighanLin]. It uses the seed, the threads, the start and the
+// shortlist of opts.
+//
+// The best split is often a poor first step, and among 5,000 hyperplanes nearly
+// the same one always wins. So with repeat set, the paper's run is followed by up to
+// 128 with 200 hyperplanes a split, within some seconds of counted work, and the
+// best partition of all is returned.
 //
 // The hierarchy is that before the local search. Each of its groups of 2 to 2,000
 // nodes has the vector program's bound on the gain of any split.
-func VectorProgram(ctx context.Context, o *network.Objective, opts heuristics.Options) (network.Partition, *heuristics.Hierarchy, error) {
+func VectorProgram(ctx context.Context, o *network.Objective, repeat bool, opts heuristics.Options) (network.Partition, *heuristics.Hierarchy, error) {
 	whole, err := divide.Whole(o)
 	if err == nil && opts.Start != nil {
 		err = opts.Start.Check(o.Nodes())
@@ -46,40 +57,98 @@ func VectorProgram(ctx context.Context, o *network.Objective, opts heuristics.Op
 	if err != nil {
 		return nil, nil, err
 	}
-	p, hierarchy := divide.BestFirst(ctx, whole, opts.Start, func(communities [][]int32) []divide.Split {
-		splits, errs := make([]divide.Split, len(communities)), make([]error, len(communities))
-		divide.Each(len(communities), opts.Threads, func(k int) {
-			splits[k], errs[k] = splitByVectors(ctx, whole.Restrict(communities[k]), opts.Seed)
-		})
-		err = errors.Join(err, errors.Join(errs...))
-		return splits
+	m := vectorMethod{whole: whole, opts: opts}
+	best := m.run(ctx, paperTrials, 1e-5, opts.Seed)
+	m.top = best.top
+	seeds := rand.New(rand.NewPCG(opts.Seed, 0x7e9))
+	for done, work := 0, best.work*repeatsAtOnce/2; repeat && done < maxRepeats && work < repeatWork && ctx.Err() == nil; done += repeatsAtOnce {
+		var runs [repeatsAtOnce]vectorRun
+		first := seeds.Uint64()
+		divide.Each(len(runs), opts.Threads, func(k int) { runs[k] = m.run(ctx, repeatTrials, 1e-3, first+uint64(k)) })
+		for _, r := range runs {
+			if work += r.work; r.value > best.value+whole.Noise() {
+				best = r
+			}
+		}
+	}
+	var mutex sync.Mutex
+	divide.NoteBounds(best.hierarchy, opts.Threads, func(nodes []int32) float64 {
+		bound, failure := m.maxGain(ctx, nodes)
+		mutex.Lock()
+		defer mutex.Unlock()
+		err = errors.Join(err, failure)
+		return bound
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	return heuristics.KernighanLin(ctx, o, p), hierarchy, nil
+	return best.partition, best.hierarchy, nil
 }
 
-func splitByVectors(ctx context.Context, part *divide.Part, seed uint64) (divide.Split, error) {
-	split := divide.Split{MaxGain: math.Inf(1)}
-	if ctx.Err() != nil {
-		return split, nil
+// A vectorMethod is what the runs of [VectorProgram] share.
+type vectorMethod struct {
+	whole *divide.Part
+	opts  heuristics.Options
+	top   [][][]float64 // the vectors of the communities that every run starts from
+}
+
+type vectorRun struct {
+	partition network.Partition
+	value     float64
+	hierarchy *heuristics.Hierarchy
+	top       [][][]float64
+	work      int64
+}
+
+// run builds one hierarchy. The tolerance is a share of a community's weights.
+func (m *vectorMethod) run(ctx context.Context, trials int, tolerance float64, seed uint64) vectorRun {
+	var r vectorRun
+	var work atomic.Int64
+	threads := m.opts.Threads
+	if m.top != nil { // the repeats run side by side
+		threads = 1
 	}
-	var report func(*gram.Dual)
-	tolerance := 1e-3
-	if part.Nodes() <= maxBoundedNodes {
-		report, tolerance = func(*gram.Dual) {}, 1e-6
+	r.partition, r.hierarchy = divide.BestFirst(ctx, m.whole, m.opts.Start, func(communities [][]int32) []divide.Split {
+		splits, vectors := make([]divide.Split, len(communities)), make([][][]float64, len(communities))
+		if r.top == nil {
+			copy(vectors, m.top)
+			r.top = vectors
+		}
+		divide.Each(len(communities), threads, func(k int) {
+			if ctx.Err() != nil {
+				return
+			}
+			part := m.whole.Restrict(communities[k])
+			if vectors[k] == nil {
+				solver := gram.New(part.Problem, gram.Plain, seed)
+				solver.Converge(ctx, tolerance*solver.Size(), nil)
+				vectors[k] = solver.Vectors()
+				work.Add(solver.Work)
+			}
+			trials := min(trials, Trials(part.Objective))
+			sides := bestProjection(ctx, part.Objective, vectors[k], trials, seed, throughOrigin)
+			splits[k] = divide.Split{Sides: sides, Gain: part.Gain(sides)}
+			work.Add(int64(trials * (10*part.Nodes() + part.Problem.Size())))
+		})
+		return splits
+	})
+	r.partition = heuristics.KernighanLin(ctx, m.whole.Objective, r.partition)
+	r.value, r.work = m.whole.Objective.Value(r.partition), work.Load()
+	m.opts.Keep.Add(r.partition)
+	return r
+}
+
+// maxGain returns the vector program's checked bound on the splits of a community.
+func (m *vectorMethod) maxGain(ctx context.Context, nodes []int32) (float64, error) {
+	if len(nodes) > maxBoundedNodes || ctx.Err() != nil {
+		return math.Inf(1), nil
 	}
-	solver := gram.New(part.Problem, gram.Plain, seed)
-	outcome := solver.Converge(ctx, tolerance*solver.Size(), report)
-	sides, err := Hyperplanes(ctx, part.Objective, solver.Vectors(), Trials(part.Objective), seed)
-	if err != nil {
-		return split, err
+	part := m.whole.Restrict(nodes)
+	solver := gram.New(part.Problem, gram.Plain, m.opts.Seed)
+	dual := solver.Converge(ctx, 1e-6*solver.Size(), func(*gram.Dual) {}).Dual
+	if dual == nil || ctx.Err() != nil {
+		return math.Inf(1), nil
 	}
-	if split.Sides, split.Gain = sides, part.Gain(sides); outcome.Dual == nil || ctx.Err() != nil {
-		return split, nil
-	}
-	bound, err := part.Check(outcome.Dual.Proof())
-	split.MaxGain = part.MaxGain(bound)
-	return split, err
+	bound, err := part.Check(dual.Proof())
+	return part.MaxGain(bound), err
 }

@@ -14,8 +14,6 @@ import (
 type Split struct {
 	Sides network.Partition // 0 or 1 for each of its nodes
 	Gain  float64
-	// MaxGain is a checked bound on the gain of any split, or +Inf.
-	MaxGain float64
 }
 
 // Halves returns the nodes on each side.
@@ -73,7 +71,7 @@ func BestFirst(ctx context.Context, whole *Part, start network.Partition, split 
 	return p, root
 }
 
-// examine finds the split of each leaf that has two nodes or more, and notes its bound.
+// examine finds the split of each leaf that has two nodes or more.
 func examine(ctx context.Context, leaves []*heuristics.Hierarchy, split Splitter) []candidate {
 	if ctx.Err() != nil {
 		return nil
@@ -86,9 +84,33 @@ func examine(ctx context.Context, leaves []*heuristics.Hierarchy, split Splitter
 		}
 	}
 	for k, s := range split(communities) {
-		if candidates[k].split = s; !math.IsInf(s.MaxGain, 1) {
-			candidates[k].group.MaxGain = &s.MaxGain
-		}
+		candidates[k].split = s
 	}
 	return candidates
+}
+
+// NoteBounds gives each group of two or more nodes the bound on its gain that a
+// function returns for those nodes, in increasing order, unless that is +Inf. It
+// calls the function on up to that many threads.
+func NoteBounds(root *heuristics.Hierarchy, threads int, maxGain func(nodes []int32) float64) {
+	var groups []*heuristics.Hierarchy
+	var members [][]int32
+	var collect func(group *heuristics.Hierarchy) []int32
+	collect = func(group *heuristics.Hierarchy) []int32 {
+		nodes := slices.Clone(group.Nodes)
+		for _, child := range group.Children {
+			nodes = append(nodes, collect(child)...)
+		}
+		// A root that only gathers the communities of a start was never examined.
+		if slices.Sort(nodes); len(nodes) > 1 && (group.Community || group.Gain > 0) {
+			groups, members = append(groups, group), append(members, nodes)
+		}
+		return nodes
+	}
+	collect(root)
+	Each(len(groups), threads, func(k int) {
+		if bound := maxGain(members[k]); !math.IsInf(bound, 1) {
+			groups[k].MaxGain = &bound
+		}
+	})
 }
