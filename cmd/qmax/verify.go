@@ -31,7 +31,7 @@ which the network was read. The exit status is 1 if it fails.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			o, result, err := verify(cmd, &reading, args[0], args[1])
 			if err == nil {
-				return verifiedAnswer(o.Network(), result.Certificate).print(cmd.OutOrStdout(), asJSON, o, result)
+				return verifiedAnswer(o.Network(), result.Certificate.Constraints).print(cmd.OutOrStdout(), asJSON, o, result)
 			}
 			if asJSON {
 				err = errors.Join(err, printJSON(cmd.OutOrStdout(), struct {
@@ -85,7 +85,7 @@ func verify(cmd *cobra.Command, reading *readFlags, networkPath, path string) (*
 }
 
 // verifiedAnswer spells out the constraints, since they narrow what is proven.
-func verifiedAnswer(n *network.Network, c *certificate.Certificate) answer {
+func verifiedAnswer(n *network.Network, c certificate.Constraints) answer {
 	labels := func(pairs []network.Pair) (named [][2]string) {
 		for _, p := range pairs {
 			named = append(named, [2]string{n.Label(int(p.I)), n.Label(int(p.J))})
@@ -101,7 +101,9 @@ func verifiedAnswer(n *network.Network, c *certificate.Certificate) answer {
 				Together       [][2]string `json:"together,omitempty"`
 				Apart          [][2]string `json:"apart,omitempty"`
 				MaxCommunities int         `json:"max_communities,omitempty"`
-			}{true, usual, labels(c.Constraints.Together), labels(c.Constraints.Apart), c.Constraints.MaxCommunities})
+				MinSize        int         `json:"min_size,omitempty"`
+				MaxSize        int         `json:"max_size,omitempty"`
+			}{true, usual, labels(c.Together), labels(c.Apart), c.MaxCommunities, c.MinSize, c.MaxSize})
 		},
 	}
 }

@@ -53,6 +53,14 @@ func Constraints(c certificate.Constraints) string {
 	if c.MaxCommunities > 0 {
 		text += " into at most " + Count(c.MaxCommunities, "community", "communities")
 	}
+	switch {
+	case c.MinSize > 0 && c.MaxSize > 0:
+		text += fmt.Sprintf(" with communities of %d to %d nodes", c.MinSize, c.MaxSize)
+	case c.MinSize > 0:
+		text += " with communities of at least " + Count(c.MinSize, "node", "nodes")
+	case c.MaxSize > 0:
+		text += " with communities of at most " + Count(c.MaxSize, "node", "nodes")
+	}
 	if pairs := len(c.Together) + len(c.Apart); pairs > 0 {
 		text += " that respects the " + Count(pairs, "given pair", "given pairs")
 	}

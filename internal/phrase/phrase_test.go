@@ -5,7 +5,26 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"testing"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/network"
 )
+
+func TestEveryConstraintIsNamed(t *testing.T) {
+	pair := []network.Pair{{I: 0, J: 1}}
+	for want, c := range map[string]certificate.Constraints{
+		"partition":                                      {},
+		"partition into at most 2 communities":           {MaxCommunities: 2},
+		"partition with communities of 3 to 10 nodes":    {MinSize: 3, MaxSize: 10},
+		"partition with communities of at least 3 nodes": {MinSize: 3},
+		"partition with communities of at most 1 node":   {MaxSize: 1},
+		"partition that respects the 2 given pairs":      {Together: pair, Apart: pair},
+	} {
+		if got := Constraints(c); got != want {
+			t.Errorf("%+v is %q, want %q", c, got, want)
+		}
+	}
+}
 
 func TestUpNeverRoundsDown(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
