@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -163,14 +164,8 @@ func stopStatus(ctx context.Context, otherwise Status) Status {
 	return Interrupted
 }
 
-// tolerance returns how far above a value a bound may be and still prove it
-// optimal. Floating-point engines cannot resolve a finer grid.
-func tolerance(o *network.Objective) float64 {
-	if step, _ := o.Step().Float64(); step >= 1e-10*o.Scale() {
-		return 0
-	}
-	return 1e-9 * o.Scale()
-}
+// tolerance returns how far above a value a bound may be and still prove it optimal.
+func tolerance(o *network.Objective) float64 { return search.Tolerance(o) }
 
 func relativeGap(value, bound float64) float64 {
 	switch {

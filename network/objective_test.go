@@ -163,3 +163,38 @@ func TestIntegerFormIsTightFromAbove(t *testing.T) {
 		}
 	})
 }
+
+func TestRecordsRebuildTheObjective(t *testing.T) {
+	eachObjective(t, func(t *testing.T, _ *rand.Rand, o *network.Objective, p network.Partition) {
+		n, labels := o.Network(), make([]string, o.Nodes())
+		for i := range labels {
+			labels[i] = n.Label(i)
+		}
+		again, err := network.New(labels, n.Records(), network.Options{Directed: n.Directed()})
+		if err != nil {
+			t.Fatal(err)
+		}
+		q, err := network.NewObjective(again, o.Kind(), o.Resolution())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if again.Fingerprint() != n.Fingerprint() || exactValue(t, q, p).Cmp(exactValue(t, o, p)) != 0 {
+			t.Fatalf("the records %v give another objective than %v", again.Edges(), n.Edges())
+		}
+	})
+}
+
+func TestSeparateChargesOnlyBrokenPairs(t *testing.T) {
+	eachObjective(t, func(t *testing.T, _ *rand.Rand, o *network.Objective, p network.Partition) {
+		last := int32(o.Nodes() - 1)
+		if last == 0 {
+			return
+		}
+		separated := o.Separate([]network.Pair{{I: last, J: 0}})
+		if p[0] != p[last] {
+			requireClose(t, o, "the value with the pair apart", separated.Value(p), o.Value(p))
+		} else if alone := network.Singletons(o.Nodes()); separated.Value(p) >= separated.Value(alone) {
+			t.Fatalf("%v joins the pair, and is still no worse than singletons", p)
+		}
+	})
+}

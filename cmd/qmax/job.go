@@ -40,14 +40,23 @@ type job struct {
 func (j *job) addTo(cmd *cobra.Command) {
 	j.input.addTo(cmd)
 	j.files.addTo(cmd)
+	j.addLimits(cmd)
+	cmd.Flags().Uint64Var(&j.seed, "seed", 0, "seed `N` of the random choices")
+}
+
+// addLimits is the part of addTo for a command that reads no network file.
+func (j *job) addLimits(cmd *cobra.Command) {
+	j.addPrinting(cmd)
 	j.timeLimit = duration(time.Minute)
 	flags := cmd.Flags()
 	flags.Var(&j.timeLimit, "time-limit", "wall time, reading included; 0 for none; a bare number is seconds")
 	flags.Var(&j.memoryLimit, "memory-limit", "stop growing near this much memory, such as 4GB (default three quarters of the machine's)")
 	flags.UintVar(&j.threads, "threads", 0, "use at most `N` cores (default all)")
-	flags.Uint64Var(&j.seed, "seed", 0, "seed `N` of the random choices")
-	flags.BoolVar(&j.json, "json", false, "print one JSON object")
-	flags.BoolVar(&j.quiet, "quiet", false, "show no progress")
+}
+
+func (j *job) addPrinting(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&j.json, "json", false, "print one JSON object")
+	cmd.Flags().BoolVar(&j.quiet, "quiet", false, "show no progress")
 }
 
 // addStart adds --start.
@@ -67,6 +76,18 @@ func (j *job) begin(cmd *cobra.Command, path string) (context.Context, error) {
 	if err := j.files.check(path); err != nil {
 		return nil, err
 	}
+	j.applyLimits()
+	var err error
+	if j.objective, err = j.input.load(cmd, path); err != nil {
+		return nil, err
+	}
+	if j.options.Start, err = readBeside(j.start, j.objective.Network(), netfile.ReadPartition); err != nil {
+		return nil, err
+	}
+	return j.startClock(cmd), nil
+}
+
+func (j *job) applyLimits() {
 	j.options = qmax.Options{Gap: float64(j.gap), Seed: j.seed, MemoryLimit: int64(j.memoryLimit)}
 	if j.threads > 0 {
 		j.options.Threads = int(min(j.threads, uint(runtime.NumCPU())))
@@ -76,14 +97,10 @@ func (j *job) begin(cmd *cobra.Command, path string) (context.Context, error) {
 		j.options.MemoryLimit = budget.Default()
 	}
 	debug.SetMemoryLimit(j.options.MemoryLimit)
+}
 
-	var err error
-	if j.objective, err = j.input.load(cmd, path); err != nil {
-		return nil, err
-	}
-	if j.options.Start, err = readBeside(j.start, j.objective.Network(), netfile.ReadPartition); err != nil {
-		return nil, err
-	}
+// startClock starts to show progress, and returns the context of the time limit.
+func (j *job) startClock(cmd *cobra.Command) context.Context {
 	if !j.quiet {
 		j.display = startDisplay(cmd.ErrOrStderr())
 		j.options.Progress = j.display.update
@@ -92,7 +109,7 @@ func (j *job) begin(cmd *cobra.Command, path string) (context.Context, error) {
 	if j.timeLimit > 0 {
 		ctx, j.cancel = context.WithDeadline(ctx, started.Add(time.Duration(j.timeLimit)))
 	}
-	return ctx, nil
+	return ctx
 }
 
 // end stops the clock and the display. It may be called more than once.

@@ -36,9 +36,10 @@ func usagef(format string, arguments ...any) error {
 }
 
 func main() {
-	// After the first signal the default action is back, so a second one kills.
+	// A second signal kills, unless it comes at once: timeout(1) and some shells send
+	// theirs to the process and again to its group.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
+	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
 	os.Exit(execute(ctx))
 }
 

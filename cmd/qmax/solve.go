@@ -7,15 +7,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qmax-solver/qmax"
-	"github.com/qmax-solver/qmax/certificate"
-	"github.com/qmax-solver/qmax/netfile"
 )
 
 func init() { commands = append(commands, newSolveCommand) }
 
 func newSolveCommand() *cobra.Command {
 	var j job
-	var together, apart, checkpoint string
+	var limits constraintFlags
+	var checkpoint string
 	var solver *qmax.Solver
 	cmd := &cobra.Command{
 		Use:   "solve NET",
@@ -35,14 +34,12 @@ the best partition so far and the bound proven so far.`,
 			if err != nil {
 				return err
 			}
-			n := j.objective.Network()
-			if j.options.Together, err = readBeside(together, n, netfile.ReadPairs); err != nil {
+			constraints, err := limits.read(j.objective.Network())
+			if err != nil {
 				return err
 			}
-			if j.options.Apart, err = readBeside(apart, n, netfile.ReadPairs); err != nil {
-				return err
-			}
-			if n.Nodes() < 2000 { // a small heap would be collected many times a second
+			j.options.Together, j.options.Apart = constraints.Together, constraints.Apart
+			if j.objective.Nodes() < 2000 { // a small heap would be collected many times a second
 				debug.SetGCPercent(400)
 			}
 			j.options.Solver, j.options.Checkpoint = *solver, checkpoint
@@ -50,7 +47,6 @@ the best partition so far and the bound proven so far.`,
 			if result == nil {
 				return err
 			}
-			constraints := certificate.Constraints{Together: j.options.Together, Apart: j.options.Apart}
 			return errors.Join(err, j.finish(cmd, result, answer{among: describeConstraints(constraints)}))
 		},
 	}
@@ -58,8 +54,8 @@ the best partition so far and the bound proven so far.`,
 	j.addStart(cmd)
 	j.addProof(cmd)
 	solver = addSolver(cmd)
-	cmd.Flags().StringVar(&together, "together", "", "a `file` of pairs of labels that must share a community")
-	cmd.Flags().StringVar(&apart, "apart", "", "a `file` of pairs of labels that must not share a community")
+	limits.addTo(cmd)
+	j.files.reserve(&checkpoint)
 	cmd.Flags().StringVar(&checkpoint, "checkpoint", "", "keep the state in this `file`, and resume from it if it exists")
 	return cmd
 }

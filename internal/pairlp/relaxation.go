@@ -43,6 +43,9 @@ func NewWorkspace(crew *team.Team) *Workspace {
 	return &Workspace{crew: crew, scratch: make([]scratch, crew.Size())}
 }
 
+// Threads returns the size of the team.
+func (w *Workspace) Threads() int { return w.crew.Size() }
+
 // A Relaxation is the LP of one problem.
 type Relaxation struct {
 	problem *problem.Problem

@@ -27,7 +27,7 @@ type flowStage struct {
 
 func (l *leaf) startFlow(s *searcher) {
 	if l.from == nil && len(l.problem.Products) > 0 && (l.problem.Nodes() >= flowNodes || s.options.FlowFirst) {
-		l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.options.Threads)}
+		l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.space.Threads())}
 	}
 }
 

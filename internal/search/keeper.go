@@ -38,15 +38,17 @@ func (k *Keeper) Open(o *network.Objective, opts Options) (*Tree, error) {
 	if err := atomicfile.Check(k.path); err != nil {
 		return nil, err
 	}
-	tree, err := Load(k.path, o, opts)
-	if errors.Is(err, fs.ErrNotExist) {
+	if _, err := os.Stat(k.path); errors.Is(err, fs.ErrNotExist) {
 		return NewTree(o, opts)
 	}
-	return tree, err
+	return Open(k.path, o, opts)
 }
 
-// Load returns the tree that a checkpoint file holds.
-func Load(path string, o *network.Objective, opts Options) (*Tree, error) {
+// Open returns the tree that a checkpoint file holds, or a new one if the path is "".
+func Open(path string, o *network.Objective, opts Options) (*Tree, error) {
+	if path == "" {
+		return NewTree(o, opts)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err

@@ -11,9 +11,11 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
+	"runtime"
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -26,7 +28,7 @@ import (
 // Options steer a search.
 type Options struct {
 	Seed        uint64
-	Threads     int
+	Threads     int   // 0 for all cores
 	MemoryLimit int64 // in bytes; 0 for most of the machine's
 
 	Constraints certificate.Constraints
@@ -47,6 +49,15 @@ type Options struct {
 	// WithoutHeuristics, WithoutReductions, BranchEarly and FlowFirst let tests reach
 	// every part of the search on tiny networks.
 	WithoutHeuristics, WithoutReductions, BranchEarly, FlowFirst bool
+}
+
+// Tolerance returns how far above a value a bound may be and still prove it optimal.
+// Floating-point engines cannot resolve a finer grid than this leaves exact.
+func Tolerance(o *network.Objective) float64 {
+	if step, _ := o.Step().Float64(); step >= 1e-10*o.Scale() {
+		return 0
+	}
+	return 1e-9 * o.Scale()
 }
 
 // A Stop is why a search ended.
@@ -123,28 +134,29 @@ func NewTree(o *network.Objective, opts Options) (*Tree, error) {
 	return t, nil
 }
 
-// Offer gives the search a partition, which it keeps if it is the best so far.
+// Offer gives the search a partition, which it keeps if it is the best so far. The
+// first node of each group that must be together decides where that goes.
 func (t *Tree) Offer(p network.Partition) { t.incumbent.offer(problem.Project(t.group, p)) }
 
-// Best returns the best partition so far, and a number that changes when it does.
-func (t *Tree) Best() (p network.Partition, version int) {
-	return problem.Lift(t.group, t.incumbent.partition), t.incumbent.version
-}
+// Best returns the best partition so far.
+func (t *Tree) Best() network.Partition { return problem.Lift(t.group, t.incumbent.partition) }
+
+// Version returns a number that changes whenever the best partition does.
+func (t *Tree) Version() int { return t.incumbent.version }
 
 // Closed reports whether no work is left.
 func (t *Tree) Closed() bool { return t.root.settle(t.incumbent.value + t.slack) }
 
 // Outcome returns what the search has found and proven.
 func (t *Tree) Outcome(stop Stop) *Outcome {
-	best, _ := t.Best()
-	return &Outcome{Partition: best, Stop: stop, Proof: t.root.proof(), Bound: problem.Exact(t.form, t.root.bound), CheckTime: t.checkTime}
+	return &Outcome{Partition: t.Best(), Stop: stop, Proof: t.root.proof(), Bound: problem.Exact(t.form, t.root.bound), CheckTime: t.checkTime}
 }
 
 // Grow alternates between the heuristics and the tree, until it has a proof or must
 // stop. It stops early enough before the context's deadline to leave time for the
 // check. Call it once.
 func (t *Tree) Grow(ctx context.Context) Stop {
-	crew := team.New(t.options.Threads)
+	crew := team.New(cmp.Or(t.options.Threads, runtime.GOMAXPROCS(0)))
 	defer crew.Close()
 	s, best, root, slack := t.searcher, t.incumbent, t.root, t.slack
 	s.space = pairlp.NewWorkspace(crew)

@@ -67,15 +67,28 @@ func (t *Tree) stateOf(mine func(*node) bool) (*State, error) {
 		state.Marks = append(state.Marks, mark)
 		return certificate.Proof{Stars: n.stars, Rule: n.direct}
 	}
-	best, _ := t.Best()
-	value, err := t.objective.ExactValue(best)
-	state.Certificate = &certificate.Certificate{
-		Network: t.objective.Network().Fingerprint(), Objective: t.objective.Kind(), Resolution: t.objective.Resolution(),
-		Constraints: t.options.Constraints, Partition: best, Value: value,
-		UpperBound: problem.Exact(t.form, t.root.bound), Proof: save(t.root),
-	}
+	var err error
+	state.Certificate, err = t.certificateWith(save(t.root))
 	return state, err
 }
+
+// Certificate returns the certificate of what is proven so far. It is not checked yet.
+func (t *Tree) Certificate() (*certificate.Certificate, error) {
+	return t.certificateWith(t.root.proof())
+}
+
+func (t *Tree) certificateWith(proof certificate.Proof) (*certificate.Certificate, error) {
+	o, best := t.objective, t.Best()
+	value, err := o.ExactValue(best)
+	return &certificate.Certificate{
+		Network: o.Network().Fingerprint(), Objective: o.Kind(), Resolution: o.Resolution(),
+		Constraints: t.options.Constraints, Partition: best, Value: value,
+		UpperBound: problem.Exact(t.form, t.root.bound), Proof: proof,
+	}, err
+}
+
+// Idle reports whether the state is that of a job with no work.
+func (s *State) Idle() bool { return len(s.Marks) == 1 && s.Marks[0].Stage == stageForeign }
 
 func annotate(mark *Mark, f fork) {
 	switch f := f.(type) {
@@ -88,8 +101,8 @@ func annotate(mark *Mark, f fork) {
 	}
 }
 
-// Fits returns an error unless the state is about this objective and these constraints.
-func (s *State) Fits(o *network.Objective, constraints certificate.Constraints) error {
+// fits returns an error unless the state is about this objective and these constraints.
+func (s *State) fits(o *network.Objective, constraints certificate.Constraints) error {
 	switch c := s.Certificate; {
 	case c.Network != o.Network().Fingerprint():
 		return errors.New("it is about another network: the labels, edges, weights or direction differ")
@@ -104,7 +117,7 @@ func (s *State) Fits(o *network.Objective, constraints certificate.Constraints) 
 // resume rebuilds the tree of a state, after the checker has been through its proof.
 func (t *Tree) resume(state *State) error {
 	c := state.Certificate
-	if err := state.Fits(t.objective, t.options.Constraints); err != nil {
+	if err := state.fits(t.objective, t.options.Constraints); err != nil {
 		return err
 	}
 	began := time.Now()

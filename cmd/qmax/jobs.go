@@ -1,0 +1,254 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/jobs"
+	"github.com/qmax-solver/qmax/internal/phrase"
+	"github.com/qmax-solver/qmax/internal/search"
+)
+
+func init() { commands = append(commands, newJobsCommand) }
+
+func newJobsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "jobs",
+		Short: "Spread one proof over many machines",
+		Long: `Spread one proof over many machines that share a folder.
+
+'split' cuts the open work into job files, Slurm or GNU parallel runs them, and 'merge'
+joins their results into one result and one certificate.`,
+		Example: `  qmax jobs split network.txt --parts 64 work
+  qmax jobs run work/0001.job --time-limit 0
+  qmax jobs merge work --certificate network.cert`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return usagef("name one of split, run and merge") },
+	}
+	cmd.AddCommand(newSplitCommand(), newRunCommand(), newMergeCommand())
+	return cmd
+}
+
+func newSplitCommand() *cobra.Command {
+	var j job
+	var constraints constraintFlags
+	var plan jobs.Plan
+	cmd := &cobra.Command{
+		Use:   "split NET DIR",
+		Short: "Cut the open work of a proof into job files",
+		Long: `Search until there is enough open work to share out, or until the time limit. Then
+write self-contained job files of similar difficulty, and a Slurm script, to a new folder.`,
+		Example: `  qmax jobs split network.txt --parts 64 work
+  qmax jobs split network.txt --parts 256 --checkpoint rest.ckpt --time-limit 10m more`,
+		Args: cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if plan.Jobs < 1 || plan.Jobs > jobs.MostJobs {
+				return usagef("--parts must be from 1 to %d, not %d", jobs.MostJobs, plan.Jobs)
+			}
+			defer j.end()
+			ctx, err := j.begin(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			opts := j.searchOptions(true)
+			if opts.Constraints, err = constraints.read(j.objective.Network()); err != nil {
+				return err
+			}
+			if plan.Program, err = os.Executable(); err != nil {
+				plan.Program = "qmax"
+			}
+			plan.Folder, plan.Reading = args[1], j.input.given()
+			division, err := jobs.Split(ctx, j.objective, opts, plan)
+			if err != nil {
+				return err
+			}
+			result, err := qmax.Verify(j.objective.Network(), division.Certificate)
+			if err != nil {
+				return err
+			}
+			return j.finish(cmd, result, divisionAnswer(division))
+		},
+	}
+	j.addTo(cmd)
+	j.addStart(cmd)
+	constraints.addTo(cmd)
+	cmd.Flags().IntVar(&plan.Jobs, "parts", 0, "write `N` job files")
+	cmd.Flags().StringVar(&plan.Checkpoint, "checkpoint", "", "split the work that is open in this `file`, from solve or merge")
+	_ = cmd.MarkFlagRequired("parts") // the flag exists
+	return cmd
+}
+
+// searchOptions passes the job's settings to a search that the library does not run.
+func (j *job) searchOptions(showBound bool) search.Options {
+	o := j.options
+	opts := search.Options{Seed: o.Seed, Threads: o.Threads, MemoryLimit: o.MemoryLimit, Start: o.Start}
+	if o.Progress != nil {
+		opts.Report = func(value, bound *big.Rat) bool {
+			p := qmax.Progress{UpperBound: math.Inf(1)}
+			if p.Value, _ = value.Float64(); showBound {
+				nearest, _ := bound.Float64()
+				p.UpperBound = math.Nextafter(nearest, math.Inf(1))
+			}
+			o.Progress(p)
+			return false
+		}
+	}
+	return opts
+}
+
+func divisionAnswer(d *jobs.Division) answer {
+	lines := []string{fmt.Sprintf("Wrote %s, and %s for sbatch.", phrase.Count(len(d.Files), "job", "jobs"), d.Script)}
+	switch {
+	case d.Busy == 0:
+		lines = append(lines, "The proof is complete already, so they have nothing to do; 'qmax jobs merge' gives it.")
+	case d.Busy < len(d.Files):
+		lines = append(lines, fmt.Sprintf("Only the first %d got any work. With a longer --time-limit the tree can grow wider first.", d.Busy))
+	}
+	return answer{among: phrase.Constraints(d.Certificate.Constraints), lines: lines, json: func(w io.Writer, usual resultJSON) error {
+		return printJSON(w, struct {
+			resultJSON
+			Jobs   int      `json:"jobs"`
+			Busy   int      `json:"jobs_with_work"`
+			Files  []string `json:"files"`
+			Script string   `json:"script"`
+		}{usual, len(d.Files), d.Busy, d.Files, d.Script})
+	}}
+}
+
+func newRunCommand() *cobra.Command {
+	var j job
+	cmd := &cobra.Command{
+		Use:   "run FILE",
+		Short: "Do one job",
+		Long: `Do one job, and leave its result beside its file.
+
+A job that was stopped goes on from where it was, and one that is finished returns at
+once, so it is always safe to run a job again.`,
+		Example: `  qmax jobs run work/0001.job --time-limit 0 --threads 1`,
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			defer j.end()
+			j.applyLimits()
+			ctx := j.startClock(cmd)
+			report, err := jobs.Run(ctx, args[0], j.searchOptions(false))
+			status := runStatus(ctx, report)
+			if j.end(); err != nil {
+				return err
+			}
+			if j.json {
+				return printJSON(cmd.OutOrStdout(), struct {
+					Job      int         `json:"job"`
+					Jobs     int         `json:"jobs"`
+					Finished bool        `json:"finished"`
+					Status   qmax.Status `json:"status,omitempty"`
+					Seconds  float64     `json:"seconds"`
+				}{report.Number, report.Jobs, report.Finished, status, time.Since(started).Seconds()})
+			}
+			verdict := "is finished."
+			if !report.Finished {
+				verdict = fmt.Sprintf("is unfinished (%s). Its work is saved; run it again to go on.", status)
+			}
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Job %d of %d %s\n", report.Number, report.Jobs, verdict)
+			return err
+		},
+	}
+	j.addLimits(cmd)
+	return cmd
+}
+
+// runStatus returns the limit that stopped a job, or "" if it is finished.
+func runStatus(ctx context.Context, report jobs.Report) qmax.Status {
+	switch {
+	case report.Finished:
+		return ""
+	case report.Stop == search.OutOfMemory:
+		return qmax.MemoryLimit
+	case errors.Is(ctx.Err(), context.Canceled):
+		return qmax.Interrupted
+	}
+	return qmax.TimeLimit
+}
+
+func newMergeCommand() *cobra.Command {
+	var j job
+	var checkpoint string
+	cmd := &cobra.Command{
+		Use:   "merge DIR",
+		Short: "Join the jobs' results into one result and one certificate",
+		Long: `Join the jobs' results into one result and one certificate, checked in exact arithmetic.
+
+With jobs missing or unfinished, the result has the bound proven so far, and lists them.`,
+		Example: `  qmax jobs merge work --certificate network.cert --output communities.csv
+  qmax jobs merge work --checkpoint rest.ckpt`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := j.files.check(args[0]); err != nil {
+				return err
+			}
+			m, err := jobs.Merge(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			for _, warning := range m.Warnings {
+				fmt.Fprintf(cmd.ErrOrStderr(), "qmax: %v\n", warning)
+			}
+			c, err := m.Tree.Certificate()
+			if err != nil {
+				return err
+			}
+			c.Reading = m.Reading
+			result, err := qmax.Verify(m.Objective.Network(), c)
+			if err != nil {
+				return fmt.Errorf("the results in %s do not make a valid proof: %w", args[0], err)
+			}
+			if checkpoint != "" {
+				err = m.Tree.Save(checkpoint)
+			}
+			a := mergerAnswer(m, phrase.Constraints(c.Constraints))
+			return errors.Join(err, j.files.write(m.Objective, result, a.among), a.print(cmd.OutOrStdout(), j.json, m.Objective, result))
+		},
+	}
+	j.files.addTo(cmd)
+	j.files.reserve(&checkpoint)
+	j.addPrinting(cmd)
+	cmd.Flags().StringVar(&j.files.certificate, "certificate", "", "write the proof to this `file`")
+	cmd.Flags().StringVar(&checkpoint, "checkpoint", "", "write the joined state to this `file`, for solve or split to go on from")
+	return cmd
+}
+
+func mergerAnswer(m *jobs.Merger, among string) answer {
+	list := func(numbers []int) string {
+		texts := make([]string, len(numbers))
+		for k, number := range numbers {
+			texts[k] = strconv.Itoa(number)
+		}
+		return strings.Join(texts, ",")
+	}
+	var lines []string
+	if len(m.Missing) > 0 {
+		lines = append(lines, fmt.Sprintf("Jobs with no result: %s. Run them again; with Slurm, add --array=%[1]s.", list(m.Missing)))
+	}
+	if len(m.Unfinished) > 0 {
+		lines = append(lines, fmt.Sprintf("Unfinished jobs: %s. Run them again to go on, or split them further:", list(m.Unfinished)),
+			"merge with --checkpoint FILE, and give that file to 'qmax jobs split'.")
+	}
+	return answer{among: among, lines: lines, json: func(w io.Writer, usual resultJSON) error {
+		return printJSON(w, struct {
+			resultJSON
+			Jobs       int   `json:"jobs"`
+			Missing    []int `json:"missing"`
+			Unfinished []int `json:"unfinished"`
+		}{usual, m.Jobs, append([]int{}, m.Missing...), append([]int{}, m.Unfinished...)})
+	}}
+}

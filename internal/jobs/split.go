@@ -1,0 +1,111 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/atomicfile"
+	"github.com/qmax-solver/qmax/internal/search"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// piecesPerJob is how finely the work is cut. The cost of a piece is hard to guess,
+// but the errors of several cancel.
+const piecesPerJob = 8
+
+// A Plan says how to split a proof.
+type Plan struct {
+	Folder string
+	Jobs   int
+	// Checkpoint is a file to go on from, or "". It is only read.
+	Checkpoint string
+	// Program is the path of qmax, for the Slurm script.
+	Program string
+	// Reading is for the certificate that merging will make.
+	Reading map[string]string
+}
+
+// A Division is what [Split] made.
+type Division struct {
+	Certificate *certificate.Certificate // of the work so far; not checked yet
+	Files       []string                 // of the jobs
+	Busy        int                      // how many of them have work
+	Script      string
+}
+
+// Split searches until there is enough open work to share out, or the context ends,
+// and then fills the folder. It refuses one that has jobs already.
+func Split(ctx context.Context, o *network.Objective, opts search.Options, plan Plan) (*Division, error) {
+	whole := filepath.Join(plan.Folder, wholeName)
+	if _, err := os.Stat(whole); err == nil {
+		return nil, fmt.Errorf("%s holds the jobs of an earlier split; name a new folder", plan.Folder)
+	}
+	if err := errors.Join(os.MkdirAll(plan.Folder, 0o777), atomicfile.Check(whole)); err != nil {
+		return nil, err
+	}
+	opts.Tolerance = search.Tolerance(o)
+	opts.Pause = func(t *search.Tree) bool { return plan.Jobs == 1 || t.Pieces() >= piecesPerJob*plan.Jobs }
+	tree, err := search.Open(plan.Checkpoint, o, opts)
+	if err != nil {
+		return nil, err
+	}
+	tree.Grow(ctx)
+	d := &Division{Script: filepath.Join(plan.Folder, scriptName)}
+	if d.Certificate, err = tree.Certificate(); err != nil {
+		return nil, err
+	}
+	shares, counts, err := tree.Share(plan.Jobs)
+	if err != nil {
+		return nil, err
+	}
+	h := newHeader(o.Network(), plan.Jobs, opts.Seed)
+	for k, share := range shares {
+		h.Number, d.Files, d.Busy = k+1, append(d.Files, jobPath(plan.Folder, k+1)), d.Busy+min(counts[k], 1)
+		if err := writeJob(d.Files[k], h, share); err != nil {
+			return nil, err
+		}
+	}
+	state, err := tree.State()
+	if err == nil {
+		err = writeScript(d.Script, plan)
+	}
+	if err != nil {
+		return nil, err
+	}
+	// This file comes last, so a split that was cut short can be repeated.
+	h.Number, state.Certificate.Reading = 0, plan.Reading
+	return d, writeJob(whole, h, state)
+}
+
+const script = `#!/bin/sh
+# Runs the jobs of one proof. Submit it with your site's options, such as
+#     sbatch --partition=long --time=12:00:00 --cpus-per-task=4 slurm.sh
+# Add --array=3,17 to run only those again: a job goes on from where it stopped.
+# Set QMAX and QMAX_FOLDER if the nodes see the program or this folder elsewhere.
+#SBATCH --job-name=qmax
+#SBATCH --array=1-%d
+#SBATCH --requeue
+
+program=%s
+folder=%s
+job=$(printf %s "$SLURM_ARRAY_TASK_ID")%s
+exec "${QMAX:-$program}" jobs run --time-limit 0 --threads "${SLURM_CPUS_PER_TASK:-1}" "${QMAX_FOLDER:-$folder}/$job"
+`
+
+func writeScript(path string, plan Plan) error {
+	folder, err := filepath.Abs(plan.Folder)
+	if err != nil {
+		return err
+	}
+	quote := func(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, script, plan.Jobs, quote(plan.Program), quote(folder), numberFormat, jobEnding)
+		return err
+	})
+}
