@@ -144,7 +144,8 @@ func (g *attributed) noteWeights(best, weighted int) error {
 		g.noteWeightSource("the edge attribute "+quote(g.weightKeys[best-1]), weighted)
 	case g.ignoresWeights() || len(g.links) == 0:
 	case g.opts.Weight != "":
-		return fmt.Errorf("--weight: no edge has the attribute %s; those with numbers are: %s", quote(g.opts.Weight), cmp.Or(quoteSome(g.numericKeys), "none"))
+		return fmt.Errorf("--weight: no edge has the attribute %s; those with numbers are: %s",
+			quote(g.opts.Weight), cmp.Or(quoteSome(g.numericKeys), "none"))
 	case len(g.numericKeys) > 0 && !g.opts.Unweighted:
 		g.notef("no edge attribute was taken as the weight; --weight picks one of %s", quoteSome(g.numericKeys))
 	}

@@ -10,8 +10,8 @@ import (
 // readCPLib reads n and then the upper triangle of weights, row by row. Line
 // ends mean nothing.
 func (d *draft) readCPLib() error {
-	w := newWords(table.NewScanner(d.text, table.Blanks, "#%"))
-	first, ok := w.next()
+	w := table.NewWords(table.NewScanner(d.text, table.Blanks, "#%"))
+	first, ok := w.Word()
 	if !ok {
 		return cmp.Or(w.Err, errNoNetwork)
 	}
@@ -19,7 +19,7 @@ func (d *draft) readCPLib() error {
 	if !ok {
 		return errorAt(w.Line, "a CP-Lib file starts with its number of nodes, not with %s", quote(first))
 	}
-	if found := w.count(); !isTriangle(nodes, found) {
+	if found := w.Left(); !isTriangle(nodes, found) {
 		return errorAt(w.Line, "%d nodes are announced, which need %.0f weights, but %d were found",
 			nodes, float64(nodes)*float64(nodes-1)/2, found)
 	}
@@ -30,7 +30,7 @@ func (d *draft) readCPLib() error {
 	d.opts.RejectNegative = false // the format implies the clique objective
 	for i := range nodes {
 		for j := i + 1; j < nodes; j++ {
-			weight, _ := w.next()
+			weight, _ := w.Word()
 			if err := d.addCell(i, j, weight, w.Line); err != nil {
 				return err
 			}
@@ -49,48 +49,11 @@ func isCPLib(text string) bool {
 		return false
 	}
 	nodes, ok := table.Whole(s.Cells[0])
-	if !ok || nodes < 2 || !isTriangle(nodes, newWords(s).count()-1) {
+	if !ok || nodes < 2 || !isTriangle(nodes, table.NewWords(s).Left()-1) {
 		return false
 	}
 	// A count above an edge list can fit by chance; such rows are of one width.
 	rows := s.Sample(sampleRows)
 	return strings.Contains(s.Rest(), "-") || len(rows) < 2 || len(rows[0].Cells) > 3 ||
 		!all(rows, func(r table.Row) bool { return len(r.Cells) == len(rows[0].Cells) && len(r.Cells) > 1 })
-}
-
-// words yields the cells of a scanner one by one, whatever line they are on.
-type words struct {
-	table.Scanner
-	used int
-}
-
-func newWords(s table.Scanner) *words { return &words{Scanner: s} }
-
-func (w *words) next() (string, bool) {
-	for w.used >= len(w.Cells) {
-		if w.used = 0; !w.Next() {
-			w.Cells = nil
-			return "", false
-		}
-	}
-	w.used++
-	return w.Cells[w.used-1], true
-}
-
-// count returns how many words are left.
-func (w *words) count() int {
-	s, left := w.Scanner, len(w.Cells)-w.used
-	for s.Cells = nil; s.Next(); {
-		left += len(s.Cells)
-	}
-	return left
-}
-
-func all[T any](items []T, holds func(T) bool) bool {
-	for _, item := range items {
-		if !holds(item) {
-			return false
-		}
-	}
-	return true
 }

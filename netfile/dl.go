@@ -63,7 +63,7 @@ func (d *draft) readDL() error {
 	if strings.HasSuffix(h.format, "list") {
 		err = f.readLists(s)
 	} else {
-		err = f.readMatrices(newWords(s))
+		err = f.readMatrices(table.NewWords(s))
 	}
 	if err != nil {
 		return err
@@ -123,7 +123,8 @@ func (f *dlFile) chooseMatrix() error {
 		return nil
 	}
 	if f.matrix = 0; choice != "" && !isOneOf(choice, "none weight") {
-		return fmt.Errorf("--weight: no matrix is named %s; give a number from 1 to %d or a label (%s)", quote(choice), f.matrices, cmp.Or(quoteSome(names), "there are none"))
+		return fmt.Errorf("--weight: no matrix is named %s; give a number from 1 to %d or a label (%s)",
+			quote(choice), f.matrices, cmp.Or(quoteSome(names), "there are none"))
 	}
 	if f.matrices > 1 {
 		f.notef("the file holds %d matrices, and the first was read; --weight picks another by its label or number", f.matrices)
@@ -179,7 +180,7 @@ func (h *dlHeader) span(row int) (first, end int) {
 	return 0, h.columns
 }
 
-func (f *dlFile) readMatrices(w *words) error {
+func (f *dlFile) readMatrices(w *table.Words) error {
 	for matrix := range f.matrices {
 		if err := f.readMatrix(w, matrix == f.matrix); err != nil {
 			return err
@@ -188,15 +189,15 @@ func (f *dlFile) readMatrices(w *words) error {
 			break // a matrix without cells may be announced any number of times
 		}
 	}
-	if extra, more := w.next(); more {
+	if extra, more := w.Word(); more {
 		return errorAt(w.Line, "the matrix is complete, but %s follows", quote(extra))
 	}
 	return w.Err
 }
 
-func (f *dlFile) readMatrix(w *words, keep bool) error {
+func (f *dlFile) readMatrix(w *table.Words, keep bool) error {
 	next := func() (string, error) {
-		word, ok := w.next()
+		word, ok := w.Word()
 		if !ok {
 			return "", cmp.Or(w.Err, errorAt(w.Line, "the header announces %d × %d cells, but the file ends here", f.rows, f.columns))
 		}

@@ -27,6 +27,9 @@ func dlWords(text string) []string {
 const dlKeywords = "n nr nc nm format diagonal labels row col column matrix level data"
 
 func isDL(rows []table.Row) bool {
+	if len(rows) == 0 || !strings.HasPrefix(strings.ToLower(rows[0].Cells[0]), "dl") {
+		return false
+	}
 	var words []string
 	for _, row := range rows {
 		words = append(words, dlWords(strings.Join(row.Cells, " "))...)
@@ -153,7 +156,10 @@ func (h *dlHeader) setCount(keyword, value string) error {
 }
 
 func (h *dlHeader) setFormat(word string) bool {
-	for _, names := range []string{"fullmatrix fm full", "upperhalf uh", "lowerhalf lh", "edgelist edgelist1 el1 edgelist2 el2", "nodelist nodelist1 nl1 nodelist2 nl2"} {
+	for _, names := range []string{
+		"fullmatrix fm full", "upperhalf uh", "lowerhalf lh",
+		"edgelist edgelist1 el1 edgelist2 el2", "nodelist nodelist1 nl1 nodelist2 nl2",
+	} {
 		if isOneOf(word, names) {
 			h.format, _, _ = strings.Cut(names, " ")
 			h.twoMode = h.twoMode || strings.HasSuffix(word, "2")

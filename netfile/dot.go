@@ -140,6 +140,9 @@ func (f *dotFile) end(weight attribute, depth int) {
 		for f.accept(":") {
 			f.word() // a port
 		}
+		if n.id == "" {
+			f.fail("the name of a node is empty")
+		}
 		number, known := f.index[n.id]
 		if !known {
 			number = int32(len(f.nodes))

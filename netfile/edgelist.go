@@ -17,6 +17,9 @@ func (d *draft) readTable() error {
 		return err
 	}
 	matrix, detected := s, d.format == ""
+	if detected && d.opts.Comments == "" && isLGL(d.text) {
+		return errorAt(1, `lines such as "# a" seem to start lists of neighbours, as in LGL, which is not read; save it as NCOL, or use --format edgelist`)
+	}
 	if len(doubtful) > 0 && s.Separator != table.Blanks {
 		matrix.Labels = s.Comments
 	}
@@ -35,7 +38,8 @@ func (d *draft) readTable() error {
 		return err
 	}
 	if detected && d.opts.Columns == "" && d.opts.Weight == "" && l.resemblesMatrix() {
-		return errorAt(l.sample[0].Line, "the table is mostly numbers, but is neither a matrix with the names in its first column nor clearly a list of edges; name the ends with --columns")
+		return errorAt(l.sample[0].Line, "the table is mostly numbers, but is neither a matrix with the names in its first column "+
+			"nor clearly a list of edges; name the ends with --columns")
 	}
 	return d.readEdges(s, l, readPreamble(comments))
 }
@@ -184,7 +188,8 @@ func (r *edgeRows) misfit(row table.Row, separator byte) error {
 			quoteSome(row.Cells))
 	}
 	if separator == table.Blanks {
-		return errorAt(row.Line, "the line has %d columns, but line %d has %d; quote labels that have spaces, or see --format (metis, adjlist) and --header",
+		return errorAt(row.Line, "the line has %d columns, but line %d has %d; "+
+			"quote labels that have spaces, or see --format (metis, adjlist) and --header",
 			len(row.Cells), r.sample[0].Line, len(r.sample[0].Cells))
 	}
 	return errorAt(row.Line, "the line has %d columns where at most %d are expected; quote any label or number that holds %q",

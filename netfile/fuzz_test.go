@@ -1,10 +1,14 @@
 package netfile_test
 
 import (
+	"maps"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
+	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/netfile"
 )
 
@@ -27,6 +31,42 @@ var fuzzSeeds = map[netfile.Format]string{
 	netfile.JSON:          `{"directed":true,"graph":{},"nodes":[{"id":"a"},"b"],"links":[{"source":0,"target":1,"value":2},[1,1,3]]}`,
 }
 
+var fuzzOptions = []options{
+	{}, {Direction: netfile.Directed, RejectNegative: true}, {Weight: "3"}, {Weight: "none", Label: "id"}, {Header: "yes"},
+	{Header: "no", Comments: "none"}, {Columns: "2,3"}, {Columns: "source,target"}, {Separator: ",", Decimal: "comma"},
+}
+
+// TestDamagedFiles swaps, drops and inserts whole tokens, which reaches the
+// corners of a grammar much sooner than changes of single bytes do.
+func TestDamagedFiles(t *testing.T) {
+	formats := slices.Sorted(maps.Keys(fuzzSeeds))
+	token := regexp.MustCompile(`\w+|(?s:.)`)
+	extra := []string{"\n", "\n", " ", ",", "\t", ";", `"`, `""`, "0", "1", "#", "Total", "x", ":", "=", "null", "[", "]", "{", "}"}
+	for seed := range 20000 {
+		rng := testkit.Rand(seed)
+		format := formats[seed%len(formats)]
+		tokens := token.FindAllString(fuzzSeeds[format], -1)
+		for range 1 + rng.IntN(5) {
+			i, j := rng.IntN(len(tokens)), rng.IntN(len(tokens))
+			switch rng.IntN(4) {
+			case 0:
+				tokens[i] = tokens[j]
+			case 1:
+				tokens[i] = ""
+			case 2:
+				tokens[i] = extra[rng.IntN(len(extra))]
+			default:
+				tokens = slices.Insert(tokens, i, extra[rng.IntN(len(extra))])
+			}
+		}
+		opts := fuzzOptions[max(0, rng.IntN(2*len(fuzzOptions))-len(fuzzOptions))]
+		if rng.IntN(2) == 0 {
+			opts.Format = format
+		}
+		checkAccepted(t, strings.Join(tokens, ""), opts)
+	}
+}
+
 // FuzzRead gives each parser, and the detection, arbitrary bytes. Whatever is
 // accepted must survive a trip through GML, which can hold any label.
 func FuzzRead(f *testing.F) {
@@ -39,12 +79,8 @@ func FuzzRead(f *testing.F) {
 	for _, packed := range []string{bzipped, gzipped("a b"), zstdPacked("a b"), "\xff\xfea\x00 \x00b\x00"} {
 		f.Add(packed, uint8(len(formats)-1), uint8(0))
 	}
-	choices := []options{
-		{}, {Direction: netfile.Directed, RejectNegative: true}, {Weight: "3"}, {Weight: "none", Label: "id"}, {Header: "yes"},
-		{Header: "no", Comments: "none"}, {Columns: "2,3"}, {Columns: "source,target"}, {Separator: ",", Decimal: "comma"},
-	}
 	f.Fuzz(func(t *testing.T, text string, format, choice uint8) {
-		opts := choices[int(choice)%len(choices)]
+		opts := fuzzOptions[int(choice)%len(fuzzOptions)]
 		opts.Format = formats[int(format)%len(formats)]
 		checkAccepted(t, text, opts)
 	})

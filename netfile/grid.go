@@ -224,3 +224,12 @@ func detectBareMatrix(rows []table.Row, height func() int) (Format, error) {
 	}
 	return EdgeList, nil
 }
+
+func all[T any](items []T, holds func(T) bool) bool {
+	for _, item := range items {
+		if !holds(item) {
+			return false
+		}
+	}
+	return true
+}

@@ -150,6 +150,25 @@ func readPreamble(comments []string) preamble {
 	return p
 }
 
+// isLGL recognises a format whose nodes would otherwise pass for comments: "# a"
+// and then a line for each neighbour of a, with an optional weight.
+func isLGL(text string) bool {
+	if !strings.HasPrefix(text, "# ") {
+		return false
+	}
+	rows := table.NewScanner(text, table.Blanks, "").Sample(sampleRows)
+	neighbours := 0 // comments that name a node of the first column
+	for _, row := range rows {
+		if row.Cells[0] == "#" && len(row.Cells) != 2 || len(row.Cells) > 2 {
+			return false
+		}
+		if row.Cells[0] == "#" && slices.ContainsFunc(rows, func(r table.Row) bool { return r.Cells[0] == row.Cells[1] }) {
+			neighbours++
+		}
+	}
+	return neighbours > 1
+}
+
 // isCountLine reports whether the scanner's next row is "nodes edges", and so
 // many rows of such nodes follow.
 func isCountLine(s table.Scanner) bool {

@@ -180,7 +180,8 @@ func (d *draft) chooseEnds(l *layout, separator byte) (err error) {
 	}
 	if len(l.names) > 2 {
 		first, sentence := plainName(l.names[0]), separator == table.Blanks && !isNodeWord(l.names[1])
-		if first == "" || !sentence && (isOneOf(first, timeNames) || isOneOf(first, indexNames) && !isWeightName(l.names[2]) && hasRowNumbers(l.sample[1:])) {
+		index := isOneOf(first, indexNames) && !isWeightName(l.names[2]) && hasRowNumbers(l.sample[1:])
+		if first == "" || !sentence && (index || isOneOf(first, timeNames)) {
 			l.from, l.to = 1, 2
 		}
 		if isOneOf(plainName(l.names[l.to]), "interaction relation relationship predicate type") && l.to+1 < len(l.names) {
@@ -216,10 +217,9 @@ func (l *layout) chooseWidth(separator byte) {
 func (l *layout) chooseKind() {
 	for column := range min(l.widest(), 64) {
 		declares := func(r table.Row) bool { return isOneOf(strings.ToLower(r.Cell(column)), "directed undirected mutual") }
+		named := column < len(l.names) && plainName(l.names[column]) == "type"
 		if column != l.from && column != l.to && slices.ContainsFunc(l.sample, declares) &&
-			all(l.sample, func(r table.Row) bool {
-				return declares(r) || r.Cell(column) == "" || column < len(l.names) && plainName(l.names[column]) == "type"
-			}) {
+			(named || all(l.sample, func(r table.Row) bool { return declares(r) || r.Cell(column) == "" })) {
 			l.kind = column
 			return
 		}

@@ -147,7 +147,8 @@ func (d *draft) placeNamedMatrix(g grid) error {
 		if len(alone) > 0 {
 			example = " (no row is named " + quote(alone[0]) + ")"
 		}
-		return fmt.Errorf("the matrix has %s and %s, and only %d of their names agree%s; --format matrix takes equal names as one node, and --format twomode keeps them apart",
+		return fmt.Errorf("the matrix has %s and %s, and only %d of their names agree%s; "+
+			"--format matrix takes equal names as one node, and --format twomode keeps them apart",
 			counted(g.height, "row"), counted(g.width, "column"), g.width-len(alone), example)
 	case rows < g.height || !isDistinct(g.columns):
 		return errors.New("the matrix repeats a name, and its rows and columns are not in the same order")

@@ -131,7 +131,7 @@ func (d *draft) readMarketEntries(h marketHeader, s table.Scanner) error {
 // readMarketArray reads column by column, and of a symmetric matrix the lower half.
 func (d *draft) readMarketArray(h marketHeader, s table.Scanner) error {
 	s.Cells = nil
-	w := newWords(s)
+	w := table.NewWords(s)
 	h.entries = h.rows * h.columns
 	top := func(int) int { return 0 }
 	if h.symmetric {
@@ -139,12 +139,12 @@ func (d *draft) readMarketArray(h marketHeader, s table.Scanner) error {
 	} else if h.skew {
 		h.entries, top = h.rows*(h.rows-1)/2, func(column int) int { return column + 1 }
 	}
-	if found := w.count(); found != h.entries {
+	if found := w.Left(); found != h.entries {
 		return h.wrongCount(found)
 	}
 	for column := range h.columns {
 		for row := top(column); row < h.rows; row++ {
-			cell, _ := w.next()
+			cell, _ := w.Word()
 			if err := d.addCell(row, column, cell, w.Line); err != nil {
 				return err
 			}

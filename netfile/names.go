@@ -63,6 +63,9 @@ func endColumns(cells []string) (endPair, bool) {
 			names[k] = plainName(cells[k][:min(len(cells[k]), 100)])
 		}
 	}
+	if all(names, func(name string) bool { return len(name) < 2 && !isOneOf(name, "i u x") }) {
+		return endPair{}, false
+	}
 	for _, exact := range []bool{true, false} {
 		for rank, pair := range endNames {
 			weak := rank >= firstWeakEnd

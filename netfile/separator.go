@@ -117,7 +117,7 @@ func (t trial) orBlanks(blanks trial) (byte, error) {
 		return t.separator, nil
 	case t.separator == '\t' && !t.isAlignedText(blanks):
 	case t.separator == '\t', all(blanks.rows, func(r table.Row) bool {
-		return !has(r.Cells[0]) && !has(r.Cells[1]) && (named || len(r.Cells) == 2 || table.IsNumber(r.Cells[2]) || r.Cells[2][0] == '{')
+		return !has(r.Cells[0]) && !has(r.Cells[1]) && (named || len(r.Cells) == 2 || table.IsNumber(r.Cells[2]) || strings.HasPrefix(r.Cells[2], "{"))
 	}):
 		return table.Blanks, nil // the separator is within weights or attributes
 	case all(blanks.rows, isPlainEdge) && len(t.rows) < t.total && !strings.Contains(t.rows[0].Cells[0], " ") && t.rows[0].Line == blanks.rows[0].Line:
@@ -228,7 +228,8 @@ func (d *draft) settleDecimalMark(s table.Scanner, numbers func(table.Row) []str
 	switch {
 	case s.Separator != ';': // a comma is refused where it is met
 	case withPoint.Line > 0:
-		return errorAt(withPoint.Line, "in a file with semicolons, the point of %s may mark decimals or thousands; choose --decimal point or --decimal comma",
+		return errorAt(withPoint.Line, "in a file with semicolons, the point of %s may mark decimals or thousands; "+
+			"choose --decimal point or --decimal comma",
 			quote(withPoint.Cells[0]))
 	case withComma.Line > 0:
 		d.mark = ','

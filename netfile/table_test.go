@@ -150,6 +150,8 @@ func TestCommentsAndHashtags(t *testing.T) {
 		{text: "a b\n#b c\n", opts: options{Comments: "none"}, want: "#b-c | a-b"},
 		{text: "! note\na b\n", opts: options{Comments: "!"}, want: "a-b"},
 		{text: "\"#a\" b\n", want: "#a-b"},
+		{text: "# a\nb 1\n# b\nc 2\n# c\nd 1\n", want: "error: LGL"},
+		{text: "# left\n1 2\n# right\n3 4\n# bridge\n2 3\n", want: "1-2 | 2-3 | 3-4"},
 		{text: "C# F#\n<a> <b>\n", want: "<a>-<b> | C#-F#"},
 	})
 }

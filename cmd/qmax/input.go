@@ -126,8 +126,8 @@ type inputFlags struct {
 
 func (f *inputFlags) addTo(cmd *cobra.Command) {
 	f.readFlags.addTo(cmd)
-	cmd.Flags().StringVar(&f.objective, "objective", string(network.Modularity), "what to maximise: modularity, er, cpm, bipartite, signed or clique")
-	cmd.Flags().Float64Var(&f.resolution, "resolution", 1, "the resolution `γ`; a higher one gives smaller communities")
+	cmd.Flags().StringVar(&f.objective, "objective", string(network.Modularity), "the `name` of what to maximise: modularity, er, cpm, bipartite, signed or clique")
+	cmd.Flags().Float64Var(&f.resolution, "resolution", 1, "the resolution, a `number` from 0; a higher one gives smaller communities")
 }
 
 // load reads the network at a path and returns the objective on it.
