@@ -253,6 +253,12 @@ func (d *draft) chooseNamedWeight(l *layout) {
 			}
 		}
 	}
+	for column, given := range l.names {
+		if strings.Contains(plainName(given), "weight") && column != l.from && column != l.to && isNumeric(l.sample, column) {
+			l.weight = column
+			return
+		}
+	}
 	// Under a header in words that we do not know, the third of three is the weight.
 	if _, named := endColumns(l.names); !named && len(l.names) == 3 && max(l.from, l.to) == 1 && isNumeric(l.sample, 2) &&
 		!isOneOf(plainName(l.names[2]), timeNames+" "+indexNames) && !holdsTimes(l.sample, 2) {

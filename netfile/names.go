@@ -80,7 +80,7 @@ func endColumns(cells []string) (endPair, bool) {
 					continue
 				}
 				if to := slices.Index(names, before+pair[1]+after); to >= 0 {
-					return endPair{from, to, weak || stem != "" && !isNodeWord(stem) && stem != "nid", stem}, true
+					return endPair{from, to, weak || len(stem) == 1 || table.IsNumber(stem), stem}, true
 				}
 			}
 		}

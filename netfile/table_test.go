@@ -63,6 +63,8 @@ func TestHeadersAndTitles(t *testing.T) {
 		{text: "Gene A,Gene B\na,b\nb,c\n", want: "a-b | b-c", note: "--header no"},
 		{text: "node_1,node_2\n0,1\n1,2\n", want: "0-1 | 1-2"},
 		{text: "u v\n0 1\n1 2\n", want: "0-1 | 1-2"},
+		{text: "source_hub,target_hub\na,b\nb,c\n", want: "a-b | b-c"},
+		{text: "from,to,year,total_weight\na,b,2019,2\nb,c,2019,1.5\n", want: path},
 		{text: "Person,Friend\na,b\nb,c\n", want: "a-b | b-c"},
 		{text: "kto kogo\n1 2\n2 3\n3 1\n", want: "1-2 | 1-3 | 2-3"},
 		{text: "Karate club network\n1 2\n2 3\n3 1\n", want: "1-2 | 1-3 | 2-3"},
@@ -79,6 +81,7 @@ func TestHeadersAndTitles(t *testing.T) {
 
 		// These first rows are edges.
 		{text: "node1 node2\nnode3 node4\n", want: "node1-node2 | node3-node4"},
+		{text: "source1 target1\nsource2 target2\n", want: "source1-target1 | source2-target2"},
 		{text: "n1,n2\nn2,n3\n", want: "n1-n2 | n2-n3"},
 		{text: "u v\nx y\n", want: "u-v | x-y"},
 		{text: "a b\nx y\nc d\n", want: "a-b | c-d | x-y"},
