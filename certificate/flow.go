@@ -6,14 +6,15 @@ import (
 	"errors"
 	"math"
 	"runtime"
+	"sync"
 )
 
 const (
 	maxFlowWeight  = 1 << 20 // of all passes together
 	maxFlowStep    = 1 << 16
 	maxFlowCaution = 1 << 12
-	maxFlowBatch   = 256
-	maxFlowTrees   = 1 << 24 // of one pass
+	maxFlowBatch   = 64
+	maxFlowPasses  = 1 << 10
 	maxFlowGroup   = 1 << 11
 )
 
@@ -35,11 +36,18 @@ type Flow struct {
 	Levels []int32
 	Passes []FlowPass
 
-	// A recorder has done the work of the check already. Its result holds for the
-	// problem and the rule that have this digest.
+	checked flowCheck // never read from a file
+}
+
+// A flowCheck is the result of routing all passes of a rule, by a recorder or in
+// an earlier check. It holds for the problem and the rule that have its digest.
+type flowCheck struct {
 	digest [sha256.Size]byte
 	gain   int64
 }
+
+// flowChecks guards Flow.checked, since one rule may be checked twice at once.
+var flowChecks sync.Mutex
 
 // A FlowPass routes every demand at most once.
 type FlowPass struct {
@@ -51,7 +59,7 @@ type FlowPass struct {
 	// ones by less. Spare capacity costs a link only its length, and an overload 1.
 	Caution int64
 	// Batch is how many trees grow between two changes of the lengths, and Reach the
-	// most nodes in one tree.
+	// size at which a tree stops growing.
 	Batch, Reach int
 
 	// Sources are disjoint. Without any, the pass has those of the pass before, and
@@ -79,9 +87,24 @@ type FlowStar struct {
 
 func (f *Flow) bound(s state) (int64, error) {
 	g := newFlowGraph(s.exact)
-	if f.digest == g.digestWith(f) {
-		return s.exact.constant + f.gain, nil
+	flowChecks.Lock()
+	checked := f.checked
+	flowChecks.Unlock()
+	if digest := g.digestWith(f); digest != checked.digest {
+		gain, err := f.replay(g)
+		if err != nil {
+			return 0, err
+		}
+		checked = flowCheck{digest, gain}
+		flowChecks.Lock()
+		f.checked = checked
+		flowChecks.Unlock()
 	}
+	return s.exact.constant + checked.gain, nil
+}
+
+// replay routes all passes, and returns the most that the pairs can add to a value.
+func (f *Flow) replay(g *flowGraph) (int64, error) {
 	r := newRouter(g, runtime.GOMAXPROCS(0))
 	if err := r.setLevels(f.Levels); err != nil {
 		return 0, err
@@ -95,12 +118,13 @@ func (f *Flow) bound(s state) (int64, error) {
 			return 0, err
 		}
 	}
-	return s.exact.constant + mean.gain(g), nil
+	return mean.gain(g), nil
 }
 
 // A flowMean is the weighted mean of some passes. It adds up multiples of
 // maxFlowWeight, rounded against itself, so that no sum overflows.
 type flowMean struct {
+	passes         int
 	weight, profit int64
 	loads          []int64
 }
@@ -109,8 +133,8 @@ func newFlowMean(g *flowGraph) *flowMean { return &flowMean{loads: make([]int64,
 
 // add adds the pass that a router has just completed.
 func (m *flowMean) add(r *router, weight int64) error {
-	if weight < 1 || weight > maxFlowWeight-m.weight {
-		return errors.New("the weights of a flow's passes are out of range")
+	if m.passes++; m.passes > maxFlowPasses || weight < 1 || weight > maxFlowWeight-m.weight {
+		return errors.New("a flow has too many passes, or their weights are out of range")
 	}
 	m.weight += weight
 	m.profit += (r.profit/maxFlowWeight - 1) * weight
@@ -148,7 +172,7 @@ func (f *Flow) code(c *codec) {
 		natural(c, &pass.Reach, math.MaxInt32)
 		list(c, &pass.Sources, func(source *FlowSource) {
 			c.nodes(&source.Nodes)
-			natural(c, &source.Trees, maxFlowTrees)
+			natural(c, &source.Trees, math.MaxInt32)
 			natural(c, &source.Group, maxFlowGroup)
 		})
 		c.flowStars(&pass.Stars)

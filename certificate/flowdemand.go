@@ -25,9 +25,11 @@ type flowPlan struct {
 
 func newFlowPlan(g *flowGraph, sources []FlowSource) (*flowPlan, error) {
 	p, seen := &flowPlan{group: make([]int32, g.nodes())}, make([]bool, g.nodes())
+	// A short file must not be able to ask for endless work.
+	mostTrees := int32(min(1<<12+g.nodes()+32*len(g.capacities), 1<<25))
 	var trees, last int32
 	for _, s := range sources {
-		if len(s.Nodes) == 0 || s.Trees < 1 || s.Trees > maxFlowTrees-trees || s.Group < 0 || s.Group > maxFlowGroup {
+		if len(s.Nodes) == 0 || s.Trees < 1 || s.Trees > mostTrees-trees || s.Group < 0 || s.Group > maxFlowGroup {
 			return nil, errors.New("a source of a flow is empty, or its trees or its group are out of range")
 		}
 		trees, last = trees+s.Trees, max(last, s.Group)

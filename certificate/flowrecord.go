@@ -38,7 +38,7 @@ func NewFlowRecorder(nodes int, form *network.IntegerForm, level int32, threads 
 		r.router.heights[e] = min(max(0, level), topLevel) * heightPerLevel
 	}
 	r.Begin()
-	r.best = Flow{Levels: r.open[0].Levels, gain: g.capacity}
+	r.best = Flow{Levels: r.open[0].Levels, checked: flowCheck{gain: g.capacity}}
 	return r
 }
 
@@ -61,7 +61,7 @@ func (r *FlowRecorder) Begin() {
 }
 
 // Route carries out a pass and adds it to the rules. It shows each shipment in
-// turn to observe, which must neither keep nor change it; nor may the pass be
+// turn to observe, on any goroutine, which must neither keep nor change it; nor may the pass be
 // changed afterwards. After an error, which may be that of
 // the context, the best rule so far stands but there can be no more passes.
 func (r *FlowRecorder) Route(ctx context.Context, pass FlowPass, observe func(*FlowShipment)) error {
@@ -81,7 +81,7 @@ func (r *FlowRecorder) Route(ctx context.Context, pass FlowPass, observe func(*F
 		if f.Passes = append(f.Passes, pass); len(f.Passes) == 1 {
 			f.Passes[0].Sources = r.sources
 		}
-		if f.gain = f.mean.gain(r.router.flowGraph); f.gain < r.best.gain {
+		if f.checked.gain = f.mean.gain(r.router.flowGraph); f.checked.gain < r.best.checked.gain {
 			r.best = f.Flow
 		}
 	}
@@ -89,12 +89,12 @@ func (r *FlowRecorder) Route(ctx context.Context, pass FlowPass, observe func(*F
 }
 
 // Gain returns the lowest bound so far, less the constant of the problem.
-func (r *FlowRecorder) Gain() int64 { return r.best.gain }
+func (r *FlowRecorder) Gain() int64 { return r.best.checked.gain }
 
 // Rule returns the rule that establishes the lowest bound so far.
 func (r *FlowRecorder) Rule() *Flow {
 	f := r.best
 	f.Passes = slices.Clone(f.Passes)
-	f.digest = r.router.digestWith(&f)
+	f.checked.digest = r.router.digestWith(&f)
 	return &f
 }

@@ -15,12 +15,12 @@ const (
 	topHeight      = 13 * octave
 	cautiousHeight = 11 * octave // half the horizon
 
-	buckets = 1 << 10
+	buckets = 256
 )
 
 // lengthAt returns the length of a link, which is linear within an octave.
 func lengthAt(height int32) int32 {
-	return (octave | height&(octave-1)) >> 8 << (height / octave & 15)
+	return (octave | height&(octave-1)) >> 8 << (uint32(height) / octave % 16)
 }
 
 // A FlowBranch is a node of a tree, at some distance from the root.
@@ -37,6 +37,8 @@ type treeGrower struct {
 	// position of one that is in the tree.
 	label []int32
 	queue [buckets][]FlowBranch
+
+	fetched int32 // unread; it keeps the compiler from dropping fetch
 }
 
 func newTreeGrower(nodes int) *treeGrower {
@@ -47,34 +49,55 @@ func newTreeGrower(nodes int) *treeGrower {
 	return t
 }
 
-// grow returns a tree of short paths from a root, out to the horizon or to reach
-// nodes. A link's height is what it has in heights above floor.
+// grow returns a tree of short paths from a root out to the horizon. It stops
+// looking further once it has met reach nodes. A link's height is what it has in
+// heights above floor.
 func (t *treeGrower) grow(g *flowGraph, heights []int32, floor, root int32, reach int, tree []FlowBranch) []FlowBranch {
 	label := t.label
-	for b := range t.queue {
-		for _, stale := range t.queue[b] {
-			label[stale.Node] = FlowHorizon
-		}
-		t.queue[b] = t.queue[b][:0]
-	}
 	label[root], t.queue[0] = 0, append(t.queue[0], FlowBranch{Node: root})
-	for b := range t.queue {
-		for k := 0; k < len(t.queue[b]) && len(tree) < reach; k++ {
+	for b, met := 0, 1; b < buckets; b++ {
+		for k, fetched := 0, 0; k < len(t.queue[b]); k++ {
+			if k == fetched && met < reach {
+				fetched = min(k+32, len(t.queue[b]))
+				t.fetch(g, heights, t.queue[b][k:fetched])
+			}
 			next, position := t.queue[b][k], int32(len(tree))
 			if label[next.Node] != next.Distance {
 				continue
 			}
-			label[next.Node], tree = ^position, append(tree, next)
+			if label[next.Node], tree = ^position, append(tree, next); met >= reach {
+				continue
+			}
 			for _, arc := range g.arcs[g.start[next.Node]:g.start[next.Node+1]] {
 				distance := next.Distance + lengthAt(max(0, heights[arc.edge]-floor))
-				if distance < label[arc.to] {
-					bucket := &t.queue[distance/(FlowHorizon/buckets)]
+				if known := label[arc.to]; distance < known {
+					bucket := &t.queue[uint32(distance)/(FlowHorizon/buckets)%buckets]
 					label[arc.to], *bucket = distance, append(*bucket, FlowBranch{arc.to, distance, position, arc.edge})
+					met += int(known / FlowHorizon)
 				}
 			}
 		}
+		t.queue[b] = t.queue[b][:0]
 	}
 	return tree
+}
+
+// fetch reads ahead what some nodes will need, so that their cache misses overlap.
+func (t *treeGrower) fetch(g *flowGraph, heights []int32, next []FlowBranch) {
+	var sum int32
+	for _, branch := range next {
+		if from, to := g.start[branch.Node], g.start[branch.Node+1]; from < to {
+			sum += heights[g.arcs[from].edge] + heights[g.arcs[to-1].edge]
+		}
+	}
+	t.fetched = sum
+}
+
+// forget makes ready for the next tree.
+func (t *treeGrower) forget(tree []FlowBranch) {
+	for _, branch := range tree {
+		t.label[branch.Node] = FlowHorizon
+	}
 }
 
 // position returns where the last tree has a node, or a negative number.

@@ -20,21 +20,20 @@ import (
 
 const (
 	maxPasses = 400
-	maxTrees  = 1 << 22 // in a pass
 
 	// Pass k has firstTrees·links/√nodes·k·(1 + k/doublingPass) trees, each of at most
 	// reach·trees·nodes/links nodes. So the first one takes linear time.
-	firstTrees   = 2.0
+	firstTrees   = 3.0
 	doublingPass = 64.0
-	reach        = 8.0
+	reach        = 4.0
 	batches      = 256.0
 
 	firstLevel = 11 * 64 // half the horizon
 	minStep    = 1.0
-	maxStep    = 3.0
+	maxStep    = 2.5
 	firstJolt  = 1.0
 	joltDecay  = 0.7
-	caution    = 2.0
+	caution    = 3.5
 
 	// Stars begin once the early passes have shaped the lengths.
 	earlyPasses       = 4
@@ -49,6 +48,7 @@ const (
 // depends on the clock or on the number of threads.
 type Engine struct {
 	problem  *problem.Problem
+	order    []int32 // the caller's number for each node, or nil if it is the same
 	graph    *graph
 	recorder *certificate.FlowRecorder
 	planner  planner
@@ -62,6 +62,15 @@ type Engine struct {
 
 // New returns an engine that has done no pass yet.
 func New(p *problem.Problem, seed uint64, threads int) *Engine {
+	var order []int32
+	if p.Size() > 2*cachedLinks {
+		order = localOrder(p)
+		position := make(network.Partition, len(order))
+		for k, i := range order {
+			position[i] = int32(k)
+		}
+		p = p.Contract(position, nil)
+	}
 	form := &network.IntegerForm{Products: p.Products, Links: make([]network.IntegerLink, 0, p.Size()/2)}
 	for i := range int32(p.Nodes()) {
 		for _, l := range p.Links(i) {
@@ -72,9 +81,9 @@ func New(p *problem.Problem, seed uint64, threads int) *Engine {
 	}
 	g := newGraph(p)
 	return &Engine{
-		problem: p, graph: g, trivial: p.TrivialBound(), nextBegin: 1,
+		problem: p, order: order, graph: g, trivial: p.TrivialBound(), nextBegin: 1,
 		recorder: certificate.NewFlowRecorder(p.Nodes(), form, firstLevel, threads),
-		planner:  planner{graph: g, rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: mostRadius / 4},
+		planner:  planner{graph: g, rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: 1},
 	}
 }
 
@@ -89,13 +98,24 @@ func (e *Engine) Proof() certificate.Proof {
 	if e.Bound() == e.problem.Floor(e.trivial) {
 		return certificate.Proof{}
 	}
-	return certificate.Proof{Rule: e.recorder.Rule()}
+	proof := certificate.Proof{Rule: e.recorder.Rule()}
+	if e.order == nil {
+		return proof
+	}
+	return certificate.Proof{Rule: &certificate.Split{Parts: []certificate.Part{{Nodes: e.order, Proof: proof}}}}
 }
 
-// Lengths returns the pairs with a positive link, in order, and their lengths. The
+// Lengths returns the pairs with a positive link, and their lengths. The
 // distances along them, cut off at 1, are nearly optimal in the triangle LP.
 func (e *Engine) Lengths() ([]network.Pair, []float32) {
-	return e.graph.pairs, lengthsAt(e.recorder.Levels())
+	pairs := slices.Clone(e.graph.pairs)
+	if e.order != nil {
+		for k, pair := range pairs {
+			i, j := e.order[pair.I], e.order[pair.J]
+			pairs[k] = network.Pair{I: min(i, j), J: max(i, j)}
+		}
+	}
+	return pairs, lengthsAt(e.recorder.Levels())
 }
 
 // Stalled reports whether the later half of the passes so far, which is most of
@@ -154,7 +174,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 // how many trees it should have.
 func (e *Engine) schedule(number float64) (certificate.FlowPass, float64) {
 	nodes, links := float64(len(e.graph.order)), float64(len(e.graph.pairs))
-	trees := min(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), maxTrees)
+	trees := min(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), 2048+16*links, 1<<23)
 
 	// The step is the growth in the logarithm of a length, for a load of the link's
 	// capacity. One tree should change a length by less and less.

@@ -9,10 +9,12 @@ import (
 
 const (
 	leastRadius = 1.0 / 64
-	mostRadius  = 1.0
+	mostRadius  = 4.0
 	// coarseness is the demand of a full source over the mean, which leaves trees
 	// for the nodes that find no company.
 	coarseness = 1.6
+	// A source with less than this part of a quantum joins another, if one is near.
+	leftover = 0.33
 )
 
 // A planner decides which nodes share their trees. Sharing saves trees, and costs
@@ -57,13 +59,15 @@ func (p *planner) gather(lengths []float32, group []int32, quantum float64) []ce
 	}
 	var sources []certificate.FlowSource
 	var queue []visit
-	taken, seenBy := make([]bool, p.nodes()), make([]int32, p.nodes())
+	var demands []float64
+	sourcePlusOne, detour, seenBy := make([]int32, p.nodes()), make([]float32, p.nodes()), make([]int32, p.nodes())
 	for _, root := range p.order {
-		if taken[root] || p.demand[root] == 0 {
+		if sourcePlusOne[root] != 0 || p.demand[root] == 0 {
 			continue
 		}
 		nodes, demand := []int32{root}, p.demand[root]
-		taken[root], seenBy[root], queue = true, root+1, append(queue[:0], visit{root, 0})
+		number, host, toHost := int32(len(sources)+1), int32(0), p.radius
+		sourcePlusOne[root], seenBy[root], queue = number, root+1, append(queue[:0], visit{root, 0})
 		work := 200 + 4*len(p.around(root))
 		for k := 0; k < len(queue) && demand < quantum && work > 0; k++ {
 			for _, a := range p.around(queue[k].node) {
@@ -72,13 +76,27 @@ func (p *planner) gather(lengths []float32, group []int32, quantum float64) []ce
 					continue
 				}
 				seenBy[a.to], queue = root+1, append(queue, visit{a.to, distance})
-				if !taken[a.to] && group[a.to] == group[root] && p.demand[a.to] < quantum {
-					taken[a.to], nodes, demand = true, append(nodes, a.to), demand+p.demand[a.to]
+				switch other := sourcePlusOne[a.to]; {
+				case group[a.to] != group[root]:
+				case other == 0 && p.demand[a.to] < quantum:
+					sourcePlusOne[a.to], detour[a.to], nodes, demand = number, distance, append(nodes, a.to), demand+p.demand[a.to]
 					work += 8 * len(p.around(a.to))
+				case other != 0 && distance+detour[a.to] < toHost:
+					host, toHost = other, distance+detour[a.to]
 				}
 			}
 		}
-		sources = append(sources, certificate.FlowSource{Nodes: nodes, Trees: int32(max(1, math.Round(demand/quantum))), Group: group[root]})
+		if host == 0 || demand >= quantum*leftover {
+			sources, demands = append(sources, certificate.FlowSource{Nodes: nodes, Group: group[root]}), append(demands, demand)
+			continue
+		}
+		for _, i := range nodes {
+			sourcePlusOne[i], detour[i] = host, detour[i]+toHost
+		}
+		sources[host-1].Nodes, demands[host-1] = append(sources[host-1].Nodes, nodes...), demands[host-1]+demand
+	}
+	for k, demand := range demands {
+		sources[k].Trees = int32(max(1, math.Round(demand/quantum)))
 	}
 	return sources
 }

@@ -19,7 +19,9 @@ const (
 	leastNear      = 0.05
 	mostTips       = 12
 
-	grainBits = 10 // of a multiplier, below the mean capacity
+	priceSweeps = 12
+	stiffness   = 0.05 // the rise in a price when twice the budget is used
+	grainBits   = 10   // of a multiplier, below the mean capacity
 )
 
 // A starPool finds the stars that the lengths violate, and moves their multipliers
@@ -141,31 +143,8 @@ func (s *starPool) separate(tips []tip) (best []int32) {
 // fit returns the stars with the multipliers nearest to their targets that the
 // demand between the groups allows.
 func (s *starPool) fit() []certificate.FlowStar {
-	const sweeps = 12
-	budget, used, slope := s.budgets(), newPairTable(len(s.near)), newPairTable(len(s.near))
-	for sweep := 0; ; sweep++ {
-		used.clear()
-		slope.clear()
-		for k := range s.stars {
-			st := &s.stars[k]
-			if st.multiplier = max(0, st.target-st.step*s.price.sum(st.groups)); st.multiplier > 0 {
-				used.add(st.groups, st.multiplier)
-				slope.add(st.groups, st.step*float64(len(st.groups)-1))
-			}
-		}
-		if sweep == sweeps {
-			break
-		}
-		for a, row := range s.price {
-			for b := range row {
-				if slope[a][b] > 0 {
-					row[b] = max(0, row[b]+(used[a][b]-budget[a][b])/slope[a][b])
-				} else {
-					row[b] *= 0.9
-				}
-			}
-		}
-	}
+	budget, used := s.budgets(), newPairTable(len(s.near))
+	s.balance(budget, used)
 	// Round multipliers keep the certificate small.
 	grain := max(1, math.Exp2(math.Floor(math.Log2(s.capacity/float64(len(s.pairs))))-grainBits))
 	var fitted []certificate.FlowStar
@@ -186,4 +165,33 @@ func (s *starPool) fit() []certificate.FlowStar {
 	}
 	s.stars = kept
 	return fitted
+}
+
+// balance moves the multipliers and the prices by the augmented Lagrangian method,
+// one star at a time, and adds up the demand that the stars use.
+func (s *starPool) balance(budget, used pairTable) {
+	for _, st := range s.stars {
+		used.add(st.groups, st.multiplier)
+	}
+	for range priceSweeps {
+		for k := range s.stars {
+			st := &s.stars[k]
+			var price, slope float64
+			for k, a := range st.groups {
+				for _, b := range st.groups[:k] {
+					steepness := stiffness / (budget[a][b] + 1)
+					price, slope = price+max(0, s.price[a][b]+steepness*(used[a][b]-budget[a][b])), slope+steepness
+				}
+			}
+			change := max(-st.multiplier, (st.target-st.multiplier-st.step*price)/(1+st.step*slope))
+			if st.multiplier += change; change != 0 {
+				used.add(st.groups, change)
+			}
+		}
+		for a, row := range s.price {
+			for b := range row {
+				row[b] = min(max(0, row[b]+stiffness*(used[a][b]-budget[a][b])/(budget[a][b]+1)), 1)
+			}
+		}
+	}
 }
