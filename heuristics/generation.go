@@ -132,7 +132,7 @@ func (s *Search) overlay(g *moves.Graph, best network.Partition, parents []score
 	for i, c := range next.label {
 		p[c] = numbers[i]
 	}
-	s.w.Converge(next.g, p, true)
+	s.w.Polish(next.g, p)
 	next.parent = scored{p, s.w.Value(next.g, p)}
 	return next
 }
@@ -168,9 +168,9 @@ func (s *Search) endGeneration(p network.Partition) {
 
 // succeed polishes a partition, and makes it the leader unless it is worse.
 func (s *Search) succeed(p network.Partition) {
-	s.w.Leiden(s.g, p, true)
+	s.w.Polish(s.g, p)
 	child := scored{p, s.w.Value(s.g, p)}
-	s.opts.Keep.Add(p)
+	s.show(p)
 	s.consider(child)
 	first := s.line.leader.p == nil
 	if first || s.significant(child.value-s.line.leader.value) {

@@ -24,6 +24,11 @@ type Options struct {
 	// Start is a partition to begin from, or nil. It must pass
 	// [network.Partition.Check].
 	Start network.Partition
+	// Iterations is the most that [Leiden] makes; 0 means no limit.
+	Iterations int
+	// MemoryLimit is in bytes, or 0 for most of the machine's memory. On a huge
+	// network the memetic search uses fewer threads to stay well below it.
+	MemoryLimit int64
 	// Resolve, if not nil, lets the memetic search solve small parts of the
 	// objective exactly.
 	Resolve Resolver

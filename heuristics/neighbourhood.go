@@ -113,7 +113,11 @@ func (s *Search) endNeighbourhoods(ctx context.Context) {
 
 // resolve takes the resolver's partition of a neighbourhood, if that is better.
 func (s *Search) resolve(ctx context.Context, t *trial) {
-	p := s.opts.Resolve(ctx, s.o.Restrict(t.nodes), slices.Clone(t.p))
+	nodes := make([]int32, len(t.nodes))
+	for k, i := range t.nodes {
+		nodes[k] = s.layout.Original(i)
+	}
+	p := s.opts.Resolve(ctx, s.o.Restrict(nodes), slices.Clone(t.p))
 	if p.Check(len(t.p)) == nil && s.w.Value(t.g, p) > s.w.Value(t.g, t.p) {
 		t.p = p
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"sync"
 
@@ -20,7 +19,8 @@ const firstStepPersistence = 1 << 25
 func Memetic(ctx context.Context, o *network.Objective, opts Options) network.Partition {
 	s := NewSearch(o, opts)
 	s.Advance(ctx, math.MaxInt64)
-	return s.best.p
+	p, _ := s.Best()
+	return p
 }
 
 // A Search is the memetic search in a form that can be paused, so that a caller
@@ -37,6 +37,7 @@ func Memetic(ctx context.Context, o *network.Objective, opts Options) network.Pa
 type Search struct {
 	o      *network.Objective
 	g      *moves.Graph
+	layout moves.Layout // how the nodes of g, and of every partition here, are ordered
 	opts   Options
 	offset float64 // the objective's value less the graph's
 	rng    *rand.Rand
@@ -59,12 +60,9 @@ type Search struct {
 
 // NewSearch returns a search that has done no work yet.
 func NewSearch(o *network.Objective, opts Options) *Search {
-	if opts.Threads <= 0 {
-		opts.Threads = runtime.GOMAXPROCS(0)
-	}
 	g := moves.NewGraph(o)
 	s := &Search{
-		o: o, g: g, opts: opts, rng: rand.New(rand.NewPCG(opts.Seed, 1)), crew: newCrew(opts.Threads, g),
+		o: o, g: g, layout: moves.Layout{Graph: g}, opts: opts, rng: rand.New(rand.NewPCG(opts.Seed, 1)), crew: newCrew(opts, g),
 		best: scored{p: network.Singletons(o.Nodes())}, reported: math.Inf(-1),
 	}
 	s.w, s.offset = s.crew[0], o.Value(s.best.p)
@@ -86,10 +84,7 @@ func NewSearch(o *network.Objective, opts Options) *Search {
 func (s *Search) Advance(ctx context.Context, work int64) {
 	work = max(work, 1)
 	if s.pace.work == 0 {
-		first := s.trials[0]
-		first.step(ctx, s.w, firstStepPersistence)
-		s.pace.work = 1 + s.w.Work
-		s.consider(first.scored)
+		s.firstStep(ctx)
 		work -= s.pace.work
 	}
 	for stalled := s.Stalled(); work > 0 && ctx.Err() == nil && (stalled || !s.Stalled()); {
@@ -110,12 +105,35 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 	}
 }
 
+// firstStep finds a first partition, and uses it to put the nodes in a better order.
+func (s *Search) firstStep(ctx context.Context) {
+	first := s.trials[0]
+	first.step(ctx, s.w, firstStepPersistence)
+	s.consider(first.scored)
+	if ctx.Err() == nil {
+		s.layout = s.w.Arrange(s.g)
+		s.g, first.g = s.layout.Graph, s.layout.Graph
+		first.p, s.best.p = s.layout.In(first.p), s.layout.In(s.best.p)
+		for k := range s.guests {
+			s.guests[k].p = s.layout.In(s.guests[k].p)
+		}
+	}
+	s.pace.work = 1 + s.w.Work
+}
+
+// show adds a partition to the caller's shortlist.
+func (s *Search) show(p network.Partition) {
+	if s.opts.Keep != nil {
+		s.opts.Keep.Add(s.layout.Out(p))
+	}
+}
+
 // stepped shows the caller a trial that has taken a step. Workers call it.
 func (s *Search) stepped(t *trial) {
 	if t.g != s.g {
 		return
 	}
-	s.opts.Keep.Add(t.p)
+	s.show(t.p)
 	s.report(t.value)
 }
 
@@ -132,8 +150,8 @@ func (s *Search) report(value float64) {
 func (s *Search) consider(found scored) {
 	if found.value > s.best.value+s.g.Tolerance {
 		s.pace.improved(s.significant(found.value - s.best.value))
-		s.best = scored{numbered(slices.Clone(found.p)), found.value}
-		s.opts.Keep.Add(found.p)
+		s.best = scored{slices.Clone(found.p), found.value}
+		s.show(found.p)
 		s.report(found.value)
 	}
 }
@@ -144,7 +162,8 @@ func (s *Search) significant(gain float64) bool { return gain > 1e-6*s.o.Scale()
 // Offer adds a partition from elsewhere to the search. It must pass
 // [network.Partition.Check].
 func (s *Search) Offer(p network.Partition) {
-	offered := scored{slices.Clone(p), s.w.Value(s.g, p)}
+	p = s.layout.In(p)
+	offered := scored{p, s.w.Value(s.g, p)}
 	if math.Abs(offered.value-s.best.value) > s.g.Tolerance {
 		s.guests = s.admit(s.guests, offered, maxGuests)
 		s.consider(offered)
@@ -153,7 +172,7 @@ func (s *Search) Offer(p network.Partition) {
 
 // Best returns a copy of the best partition so far, and its value.
 func (s *Search) Best() (network.Partition, float64) {
-	return slices.Clone(s.best.p), s.best.value + s.offset
+	return numbered(s.layout.Out(s.best.p)), s.best.value + s.offset
 }
 
 // Stalled reports whether more work is unlikely to find a better partition. A

@@ -1,11 +1,14 @@
 package heuristics
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"runtime"
 	"sync"
 	"sync/atomic"
 
+	"github.com/qmax-solver/qmax/internal/budget"
 	"github.com/qmax-solver/qmax/internal/moves"
 )
 
@@ -40,7 +43,7 @@ func (t *trial) step(ctx context.Context, w *moves.Worker, persistence int64) {
 	if t.steps < t.cycles {
 		w.Heat(t.g, t.p, t.hot*math.Pow(t.cold/t.hot, float64(t.steps)/float64(t.cycles-1)))
 	} else {
-		w.Leiden(t.g, t.p, true)
+		w.Polish(t.g, t.p)
 		t.value = w.Value(t.g, t.p)
 	}
 	t.steps++
@@ -69,12 +72,20 @@ func allot(trials []*trial, work int64) (shares []share, cost int64) {
 // A crew is the workers of a search. Each gets its memory when it first works.
 type crew []*moves.Worker
 
-// scratchBytes bounds the scratch memory of a crew, at about scratchPerVisit
-// bytes for each worker and each unit of the graph's size.
-const scratchBytes, scratchPerVisit = 1 << 30, 20
+// A worker needs about scratchPerVisit bytes for each unit of the graph's size.
+// Above modestScratch, a crew takes at most one part in scratchShare of the memory limit.
+const scratchPerVisit, modestScratch, scratchShare = 12, 128 << 20, 16
 
-func newCrew(threads int, g *moves.Graph) crew {
-	c := make(crew, max(1, min(int64(threads), maxWidth, scratchBytes/(scratchPerVisit*g.Size()+1))))
+func newCrew(opts Options, g *moves.Graph) crew {
+	size, each := int64(min(opts.Threads, maxWidth)), scratchPerVisit*g.Size()
+	if size <= 0 {
+		size = int64(min(runtime.GOMAXPROCS(0), maxWidth))
+	}
+	if size*each > modestScratch {
+		allowed := max(modestScratch, cmp.Or(opts.MemoryLimit, budget.Default())/scratchShare)
+		size = max(1, min(size, allowed/each))
+	}
+	c := make(crew, size)
 	for k := range c {
 		c[k] = moves.NewWorker(context.Background(), 0)
 	}

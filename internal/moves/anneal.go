@@ -14,23 +14,19 @@ const (
 // with probabilities in proportion to exp(gain/heat). Then random clumps within
 // the communities are contracted and do the same, and so on until the clumps are
 // whole communities. Single moves would take for ever to shift such groups.
-func (w *Worker) Heat(g *Graph, p []int32, heat float64) { w.heat(g, p, heat, 0) }
-
-func (w *Worker) heat(g *Graph, p []int32, heat float64, depth int) {
-	s, restless := w.attach(g, p), w.Order(len(p))
-	for range 1 + extraSweeps {
-		restless = w.shake(s, restless, heat)
-	}
-	n, l := g.Nodes(), w.level(depth)
-	l.label = resized(l.label, n)
-	count := w.growParts(g, p, l.label, clumpRandomness, nil)
-	if stagnant(n, count, depth) || w.Stopped() {
-		return
-	}
-	w.Renumber(p)
-	l.contract(w, g, p, count)
-	w.heat(&l.graph, l.p, heat*levelCooling, depth+1)
-	l.project(p)
+func (w *Worker) Heat(g *Graph, p []int32, heat float64) {
+	w.multilevel(g, p, func(g *Graph, p, label []int32, depth int) int {
+		s, restless := w.attach(g, p), w.Order(len(p))
+		for range 1 + extraSweeps {
+			restless = w.shake(s, restless, heat)
+		}
+		heat *= levelCooling
+		w.Renumber(p)
+		if count := w.growParts(g, p, label, clumpRandomness, nil); !stagnant(len(p), count, depth) {
+			return count
+		}
+		return len(p)
+	})
 }
 
 // shake lets each of the nodes choose a community at random, and returns, in

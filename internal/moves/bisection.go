@@ -34,7 +34,7 @@ type class struct {
 // maxMoves moves, or after patience moves without a new best split.
 func (w *Worker) TwoWay(g *Graph, side []int32, maxMoves, patience int) float64 {
 	b, total := &w.bisection, 0.0
-	for pass := 0; pass < maxVisits && maxMoves > 0 && !w.Stopped(); pass++ {
+	for pass := 0; pass < maxRounds && maxMoves > 0 && !w.Stopped(); pass++ {
 		b.begin(g, side)
 		w.Work += g.Size()
 		gain := w.twoWayPass(b, maxMoves, patience)

@@ -1,5 +1,7 @@
 package moves
 
+import "slices"
+
 // Contract overwrites coarse with the graph whose node c stands for the nodes
 // of g with label c. The labels are those below count.
 func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
@@ -8,23 +10,19 @@ func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
 	first, members := w.group(label, count)
 	link := w.link
 	for c := range int32(count) {
-		touched, found := w.touched, 0
+		touched := w.touched[:0]
 		for _, i := range members[first[c]:first[c+1]] {
 			coarse.absorb(c, g, i)
 			to, weight := g.Links(i)
-			if len(touched) <= found+len(to) { // only when sums keep passing through zero
-				touched = append(touched, make([]int32, len(to)+1)...)
-			}
+			touched = slices.Grow(touched, len(to))
+			labels := touched[len(touched):][:len(to)]
 			for k, j := range to {
-				d := label[j]
-				sum := link[d]
-				touched[found] = d
-				found += isZero(sum)
-				link[d] = sum + weight[k]
+				labels[k] = label[j]
 			}
+			touched = touched[:len(touched)+len(w.accumulate(labels, weight))]
 		}
 		link[c] = 0
-		for _, d := range touched[:found] {
+		for _, d := range touched {
 			if link[d] != 0 {
 				coarse.to, coarse.weight = append(coarse.to, d), append(coarse.weight, link[d])
 				link[d] = 0

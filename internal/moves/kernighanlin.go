@@ -19,7 +19,7 @@ const (
 func (w *Worker) KernighanLin(g *Graph, p []int32) float64 {
 	var heap Heap
 	total := 0.0
-	for range maxVisits {
+	for range maxRounds {
 		gain := w.kernighanLinPass(w.attach(g, p), &heap)
 		if gain == 0 {
 			break

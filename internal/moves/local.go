@@ -1,47 +1,41 @@
 package moves
 
-// maxVisits bounds the mean number of visits to a node in one descent. Gains
-// above the tolerance end it far sooner; this is for weights so uneven that
-// rounding error exceeds the tolerance.
-const maxVisits = 200
+import "math"
 
-// Descend moves single nodes to their best community until none gains, and
-// returns the total gain. After the first visit to each node, it returns only
-// to those whose neighbour has moved (Traag, Waltman and van Eck's fast local
-// moving).
+// maxRounds bounds every loop that runs while it gains. The tolerance ends such
+// a loop far sooner; this is for weights so uneven that rounding error exceeds it.
+const maxRounds = 200
+
+// Descend moves single nodes to their best community, and returns the total
+// gain. As in Traag, Waltman and van Eck's fast local moving, it returns only to
+// nodes whose neighbours have moved, and here only once those moves could have
+// used up the lead of the node's own community. Nodes wait for their turn in the
+// first order, which keeps memory access sequential.
 func (w *Worker) Descend(g *Graph, p []int32) float64 {
-	s, n := w.attach(g, p), g.Nodes()
-	queue := w.Order(n)
-	w.queued = resized(w.queued, n)
-	queued := w.queued
-	for i := range queued {
-		queued[i] = true
-	}
-	total, head, tail := 0.0, 0, 0
-	for waiting, visits := n, 0; waiting > 0 && visits < maxVisits*n && !w.Stopped(); visits++ {
-		i := queue[head]
-		if head++; head == n {
-			head = 0
-			s.findMagnets()
-		}
-		queued[i] = false
-		waiting--
-		target, gain := w.bestMove(s, i)
-		if !(gain > g.Tolerance) {
-			continue
-		}
-		s.move(i, target)
-		total += gain
-		to, weight := g.Links(i)
-		for k, j := range to {
-			if !queued[j] && (p[j] != p[i]) == (weight[k] > 0) {
-				queued[j], queue[tail] = true, j
-				waiting++
-				if tail++; tail == n {
-					tail = 0
+	s, order := w.attach(g, p), w.Order(len(p))
+	w.cut = resized(w.cut, len(p))
+	lead, total := w.cut, 0.0
+	for round, moved := 0, true; moved && round < maxRounds; round++ {
+		moved = false
+		for _, i := range order {
+			if round > 0 && lead[i] >= 0 {
+				continue
+			}
+			if w.Stopped() {
+				return total
+			}
+			target, gain := w.bestMove(s, i)
+			if lead[i] = max(0, -gain); gain > g.Tolerance {
+				s.move(i, target)
+				total, moved = total+gain, true
+				own := p[i]
+				to, weight := g.Links(i)
+				for k, j := range to {
+					lead[j] -= 2 * math.Abs(weight[k]) * float64(oneIf((p[j] != own) == (weight[k] > 0)))
 				}
 			}
 		}
+		s.findMagnets()
 	}
 	return total
 }
@@ -50,7 +44,7 @@ func (w *Worker) Descend(g *Graph, p []int32) float64 {
 // the total gain.
 func (w *Worker) Settle(g *Graph, p []int32) float64 {
 	total := 0.0
-	for range maxVisits {
+	for range maxRounds {
 		gain := w.Descend(g, p)
 		if gain == 0 {
 			break
@@ -64,7 +58,7 @@ func (w *Worker) Settle(g *Graph, p []int32) float64 {
 // A node goes to the neighbouring community that gains most, never to a new one.
 func (w *Worker) Sweep(g *Graph, p, order []int32) {
 	s := w.attach(g, p)
-	for moved, round := true, 0; moved && round < maxVisits; round++ {
+	for moved, round := true, 0; moved && round < maxRounds; round++ {
 		moved = false
 		for _, i := range order {
 			if w.Stopped() {

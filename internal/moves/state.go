@@ -142,9 +142,7 @@ func (g *Graph) linksWithin(i int32, p []int32) float64 {
 	to, weight := g.Links(i)
 	sum, own := 0.0, p[i]
 	for k, j := range to {
-		if p[j] == own {
-			sum += weight[k]
-		}
+		sum += weight[k] * float64(oneIf(p[j] == own))
 	}
 	return sum
 }

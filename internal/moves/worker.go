@@ -30,15 +30,18 @@ type Worker struct {
 	position  []int32   // by node; all zero between restrictions
 	touched   []int32
 	order     []int32
-	queued    []bool
+	marked    []bool
 	number    []int32
 	first     []int32
 	members   []int32
+	weights   []float64
 	masses    []float64
 	cut       []float64
 	state     State
 	bisection bisection
-	levels    []*level
+	levels    []level
+	depth     int // how many of the levels the last cycle used
+	coarse    [2]Graph
 }
 
 // NewWorker returns a worker whose loops end early once ctx is done.
@@ -79,7 +82,7 @@ func (w *Worker) poll() {
 // reserve makes the scratch memory large enough for a graph of n nodes.
 func (w *Worker) reserve(n int) {
 	if len(w.link) <= n {
-		w.link, w.touched = make([]float64, n+1), make([]int32, n+maxMagnets+2)
+		w.link, w.touched = zeroed(w.link, n+1), resized(w.touched, n+maxMagnets+2)
 	}
 }
 
@@ -88,27 +91,39 @@ func (w *Worker) reserve(n int) {
 // twice. The caller hands the list to release.
 func (w *Worker) gather(g *Graph, i int32, label []int32) []int32 {
 	to, weight := g.Links(i)
-	weight = weight[:len(to)]
-	link, touched, count := w.link, w.touched, 0
+	w.Work += int64(len(to) + nodeCost)
+	labels := w.touched[:len(to)]
 	for k, j := range to {
-		c := label[j]
+		labels[k] = label[j]
+	}
+	return w.accumulate(labels, weight)
+}
+
+// accumulate adds weights to w.link, and shortens the list of their labels to
+// those that are new. Fetching the labels in a loop of its own, beforehand, lets
+// the cache misses of a large graph overlap.
+func (w *Worker) accumulate(labels []int32, weight []float64) []int32 {
+	link, count := w.link, 0
+	weight = weight[:len(labels)]
+	for k, c := range labels {
 		sum := link[c]
-		touched[count] = c
+		labels[count] = c
 		count += isZero(sum)
 		link[c] = sum + weight[k]
 	}
-	w.Work += int64(len(to) + nodeCost)
-	return touched[:count]
+	return labels[:count]
 }
 
-// isZero returns 1 for +0 and 0 otherwise. It compiles without a branch, which
-// in gather would be mispredicted half of the time.
-func isZero(x float64) int {
-	if math.Float64bits(x) == 0 {
+// oneIf compiles without a branch. In the loops over links a branch would be
+// mispredicted half of the time, and would keep loads from overlapping.
+func oneIf(condition bool) int {
+	if condition {
 		return 1
 	}
 	return 0
 }
+
+func isZero(x float64) int { return oneIf(math.Float64bits(x) == 0) }
 
 func (w *Worker) release(touched []int32) {
 	for _, c := range touched {

@@ -1,0 +1,95 @@
+package moves
+
+// Leiden improves p in place by one iteration of the Leiden method, and returns
+// the gain: nodes move, well-connected parts of the communities are contracted,
+// and the same is done to the coarser graph.
+func (w *Worker) Leiden(g *Graph, p []int32) (gain float64) {
+	w.multilevel(g, p, func(g *Graph, p, label []int32, depth int) int {
+		gain += w.Descend(g, p)
+		communities := w.Renumber(p)
+		if communities == len(p) || w.Stopped() {
+			return len(p)
+		}
+		if count := w.refine(g, p, label); !stagnant(len(p), count, depth) {
+			return count
+		}
+		copy(label, p)
+		return communities
+	})
+	return gain
+}
+
+// Polish is a Leiden iteration followed by moves of single nodes.
+func (w *Worker) Polish(g *Graph, p []int32) {
+	if w.Leiden(g, p) > 0 {
+		w.Descend(g, p)
+	}
+}
+
+// refineRandomness is the Leiden paper's θ, in units of a mean link.
+const refineRandomness = 0.01
+
+// refine splits the communities of p into well-connected parts, which it writes
+// to part and counts.
+func (w *Worker) refine(g *Graph, p, part []int32) int {
+	s := w.attach(g, p)
+	w.cut = resized(w.cut, len(p))
+	for i := range int32(len(p)) {
+		w.cut[i] = g.linksWithin(i, p) - g.null(i, s.total, p[i]) + g.Null(i, i)
+	}
+	w.Work += g.Size() / 2
+	return w.growParts(g, p, part, refineRandomness, w.cut)
+}
+
+// growParts splits the communities of p into parts, which it writes to part and
+// counts. Each node that is still alone joins a part of its community with a
+// probability in proportion to exp(gain/θ), if it loses nothing by that.
+//
+// cut, if not nil, has the weight between each node and the rest of its
+// community. Then only well-connected parts take part: those that would not
+// gain by leaving the community.
+func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []float64) int {
+	w.masses, w.marked = append(w.masses[:0], g.mass...), zeroed(w.marked, len(p))
+	masses, joined := w.masses, w.marked
+	Identity(part)
+	random, theta := noise(w.source.Uint64()), randomness*g.Unit
+	for _, i := range w.Order(len(p)) {
+		if joined[i] || cut != nil && cut[i] < -g.Tolerance || w.Stopped() {
+			continue
+		}
+		touched := w.gatherWithin(g, i, p, part)
+		target, best, gain := i, theta*random.next(), 0.0
+		for _, c := range touched {
+			value := w.link[c] - g.null(i, masses, c)
+			if noisy := value + theta*random.next(); noisy > best && value >= 0 && (cut == nil || cut[c] >= -g.Tolerance) {
+				target, best, gain = c, noisy, value
+			}
+		}
+		w.release(touched)
+		if target == i {
+			continue
+		}
+		part[i], joined[target] = target, true
+		g.addMass(masses, target, i, 1)
+		if cut != nil {
+			cut[target] += cut[i] - 2*gain
+		}
+	}
+	return w.Renumber(part)
+}
+
+// gatherWithin is gather by part, for the links that stay in node i's community.
+func (w *Worker) gatherWithin(g *Graph, i int32, p, part []int32) []int32 {
+	to, weight := g.Links(i)
+	touched, inside, own := w.touched, 0, p[i]
+	for k, j := range to {
+		touched[inside] = int32(k)
+		inside += oneIf(p[j] == own)
+	}
+	w.weights = resized(w.weights, inside)
+	for a, k := range touched[:inside] {
+		touched[a], w.weights[a] = part[to[k]], weight[k]
+	}
+	w.Work += int64(len(to) + nodeCost)
+	return w.accumulate(touched[:inside], w.weights)
+}
