@@ -20,6 +20,8 @@ type ClusterOptions struct {
 	// FineTune is the share of the nodes that a fine-tuning pass of "spectral"
 	// moves, from 0 to 1. Nil means 1.
 	FineTune *float64
+	// Iterations is the most that "leiden" makes, or 0 to run until it converges.
+	Iterations int
 	// Runs is how often to run the method, with one seed after another, to return
 	// the best. 0 means once, or Keep times if a run meets only one partition.
 	Runs int
@@ -127,8 +129,10 @@ func (opts ClusterOptions) method() (clusterMethod, error) {
 	}
 	m := clusterMethods[at]
 	switch {
-	case opts.Runs < 0 || opts.Keep < 0:
-		return m, fmt.Errorf("the number of runs and of partitions to keep must be 0 or more, not %d", min(opts.Runs, opts.Keep))
+	case min(opts.Runs, opts.Keep, opts.Iterations) < 0:
+		return m, fmt.Errorf("the numbers of runs, of iterations and of partitions to keep must be 0 or more, not %d", min(opts.Runs, opts.Keep, opts.Iterations))
+	case opts.Iterations > 0 && name != "leiden":
+		return m, fmt.Errorf("a number of iterations belongs to the leiden method, not to %s", name)
 	case max(opts.Runs, opts.Keep) > 1 && m.traits&seeded == 0:
 		return m, fmt.Errorf("%s always finds the same partition; several come from %v", name, methodsWith(seeded))
 	case opts.Hierarchy && m.traits&hierarchical == 0:
@@ -181,7 +185,10 @@ func Cluster(ctx context.Context, o *network.Objective, opts ClusterOptions) (*C
 func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
 	call := clusterCall{
 		o: o, fineTune: 1, runsGiven: opts.Runs > 0, run: startRun(opts.Options),
-		options: heuristics.Options{Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start},
+		options: heuristics.Options{
+			Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start,
+			Iterations: opts.Iterations, MemoryLimit: opts.MemoryLimit,
+		},
 	}
 	call.options.Progress = func(value float64) { call.run.report(value, math.Inf(1)) }
 	if opts.FineTune != nil {

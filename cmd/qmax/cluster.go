@@ -46,6 +46,7 @@ literature; docs/heuristics.md compares them.`,
 	flags, methods := cmd.Flags(), qmax.ClusterMethods()
 	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
 	flags.Float64Var(&j.fineTune, "fine-tune", 1, "the `share` of the nodes that spectral moves in a fine-tuning pass; 0 for none")
+	flags.IntVar(&j.settings.Iterations, "iterations", 0, "stop leiden after `N` iterations (default at convergence)")
 	flags.IntVar(&j.settings.Runs, "runs", 0, "run the method `N` times, with one seed after another, and take the best")
 	flags.IntVar(&j.settings.Keep, "keep", 0, "also list the `N` best distinct partitions that were met")
 	flags.StringVar(&j.hierarchy, "hierarchy", "", "write the tree of splits or merges to this `file`: .json, or .nwk for Newick")
