@@ -22,6 +22,10 @@ func (r *run) solveWithCheckpoint(ctx context.Context, o *network.Objective) (*R
 	if saved != nil {
 		saved = fmt.Errorf("the checkpoint is out of date: %w", saved)
 	}
-	result, err := r.searchResult(ctx, o, tree.Outcome(stop))
+	outcome, err := tree.Outcome(stop)
+	if err != nil {
+		return nil, err
+	}
+	result, err := r.searchResult(ctx, o, outcome)
 	return result, errors.Join(saved, err)
 }

@@ -27,6 +27,10 @@ type Options struct {
 	// Together and Apart are pairs of nodes that must, or must not, share a
 	// community. Only [Solve] takes them.
 	Together, Apart []network.Pair
+	// MaxCommunities limits the number of communities, and MinSize and MaxSize the
+	// number of nodes in each. A limit of 0 is none. Only [Solve] and the memetic
+	// method of [Cluster] take them.
+	MaxCommunities, MinSize, MaxSize int
 
 	// Solver is an outside solver to use in place of qmax's own engines, or "".
 	// Only [Solve], [Bound] and [Bisect] look at it.
@@ -68,15 +72,23 @@ func (opts Options) check(o *network.Objective) error {
 	return nil
 }
 
-// checkUnconstrained is check for the calls that take no pairs.
+// checkUnconstrained is check for the calls that take no pairs and no limits.
 func (opts Options) checkUnconstrained(o *network.Objective) error {
 	if len(opts.Together)+len(opts.Apart) > 0 {
 		return errors.New("only Solve can keep pairs together or apart")
+	}
+	if opts.limited() {
+		return errors.New("this method cannot limit the number or the size of communities")
 	}
 	if opts.Checkpoint != "" {
 		return errors.New("only Solve can keep a checkpoint")
 	}
 	return opts.check(o)
+}
+
+// limited reports whether the number or the size of communities has a limit.
+func (opts Options) limited() bool {
+	return opts.MaxCommunities != 0 || opts.MinSize != 0 || opts.MaxSize != 0
 }
 
 // threads returns how many goroutines may work at once.

@@ -18,8 +18,10 @@ import (
 
 // solveOutside is Solve by an outside solver, on the sparse triangle ILP.
 func solveOutside(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
-	constraints := certificate.Constraints{Together: opts.Together, Apart: opts.Apart}
-	c, err := newOutsideCall(o, "find the best partition", model.ILP, constraints, opts)
+	if opts.limited() {
+		return nil, fmt.Errorf("%w: %s cannot limit the number or size of communities; use builtin", ErrUnsuitableSolver, opts.Solver)
+	}
+	c, err := newOutsideCall(o, "find the best partition", model.ILP, opts.constraints(), opts)
 	if err != nil {
 		return nil, err
 	}

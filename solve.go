@@ -21,7 +21,8 @@ import (
 // a proof may be out of reach, so give the context a deadline. Solve plans to
 // return by then, with the check of its proof done.
 //
-// The error is for options that make no sense, such as contradictory pairs. If a
+// The error is for options that make no sense, such as contradictory pairs, and for
+// constraints under which it has found no partition. If a
 // checkpoint cannot be saved, Solve stops, and returns both its result and an error.
 func Solve(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
 	if err := opts.check(o); err != nil {
@@ -60,7 +61,10 @@ func (r *run) searchOptions(o *network.Objective) search.Options {
 }
 
 func (opts Options) constraints() certificate.Constraints {
-	return certificate.Constraints{Together: opts.Together, Apart: opts.Apart}
+	return certificate.Constraints{
+		Together: opts.Together, Apart: opts.Apart,
+		MaxCommunities: opts.MaxCommunities, MinSize: opts.MinSize, MaxSize: opts.MaxSize,
+	}
 }
 
 // patientCheck is the longest that an interrupted run waits for the checker.

@@ -37,11 +37,15 @@ func (b *Bisection) bound(s state) (int64, error) {
 	if p.nodes > MaxMatrixNodes {
 		return 0, fmt.Errorf("a bisection's tree has %d nodes, but may have at most %d", p.nodes, MaxMatrixNodes)
 	}
-	ties := make([]tie, p.nodes)
+	return b.boundTied(p, untied(p.nodes), p.nodes)
+}
+
+func untied(nodes int) []tie {
+	ties := make([]tie, nodes)
 	for i := range ties {
 		ties[i] = tie{int32(i), 1}
 	}
-	return b.boundTied(p, ties, p.nodes)
+	return ties
 }
 
 // boundTied bounds the subtree in which the ties have left that many nodes. Each
@@ -77,11 +81,20 @@ func tied(ties []tie, pair network.Pair, sign int32) []tie {
 }
 
 func (b *Bisection) boundLeaf(p *problem, ties []tie, nodes int) (int64, error) {
-	m, err := newMatrix(nodes, b.Diagonal)
+	m, constant, err := b.relax(p, ties, nodes)
 	if err != nil {
 		return 0, err
 	}
-	// Twice a value is at most constant + Σ m[i][j]·xᵢ·xⱼ.
+	bound, err := m.gramBound(b.Diagonal)
+	return (constant + bound + 1) >> 1, err
+}
+
+// relax adds a leaf's cuts to the objective. Twice a value is then at most
+// constant + Σ m[i][j]·xᵢ·xⱼ.
+func (b *Bisection) relax(p *problem, ties []tie, nodes int) (m matrix, constant int64, err error) {
+	if m, err = newMatrix(nodes, b.Diagonal); err != nil {
+		return nil, 0, err
+	}
 	constant, room := 2*p.constant, int64(maxLoad/2)
 	add := func(i, j int32, amount int64) {
 		if i == j {
@@ -97,19 +110,18 @@ func (b *Bisection) boundLeaf(p *problem, ties []tie, nodes int) (int64, error) 
 	for _, cut := range b.Cuts {
 		size := int64(len(cut.Nodes))
 		if size%2 == 0 || size > maxStarNodes || cut.Multiplier < 0 || cut.Multiplier > room/(size*size) {
-			return 0, errors.New("a cut of a bisection has a wrong number of nodes, or its multiplier is out of range")
+			return nil, 0, errors.New("a cut of a bisection has a wrong number of nodes, or its multiplier is out of range")
 		}
 		for _, i := range cut.Nodes {
 			if i < 0 || int(i) >= nodes {
-				return 0, fmt.Errorf("a cut has node %d, but there are %d nodes", i, nodes)
+				return nil, 0, fmt.Errorf("a cut has node %d, but there are %d nodes", i, nodes)
 			}
 		}
 		room -= cut.Multiplier * size * size
 		constant += cut.Multiplier * (size - 1) / 2
 		cut.eachPair(add)
 	}
-	bound, err := m.gramBound(b.Diagonal)
-	return (constant + bound + 1) >> 1, err
+	return m, constant, nil
 }
 
 func (*Bisection) tag() uint64 { return tagBisection }

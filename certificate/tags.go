@@ -11,6 +11,7 @@ const (
 	tagBisection
 	tagSemidefinite
 	tagBalance
+	tagColumns
 )
 
 // newRule returns an empty rule for a tag, or nil for an unknown one.
@@ -32,6 +33,8 @@ func newRule(tag uint64) Rule {
 		return new(Semidefinite)
 	case tagBalance:
 		return new(Balance)
+	case tagColumns:
+		return new(Columns)
 	}
 	return nil
 }

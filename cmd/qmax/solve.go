@@ -26,7 +26,8 @@ the best partition so far and the bound proven so far.`,
 		Example: `  qmax solve network.txt
   qmax solve network.gml --output communities.csv --certificate network.cert
   qmax solve large.txt --time-limit 10m --gap 1%
-  qmax solve network.txt --resolution 2 --apart rivals.txt --json`,
+  qmax solve network.txt --resolution 2 --apart rivals.txt --json
+  qmax solve network.txt --max-communities 4 --min-size 5`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			defer j.end()
@@ -39,6 +40,7 @@ the best partition so far and the bound proven so far.`,
 				return err
 			}
 			j.options.Together, j.options.Apart = constraints.Together, constraints.Apart
+			j.options.MaxCommunities, j.options.MinSize, j.options.MaxSize = constraints.MaxCommunities, constraints.MinSize, constraints.MaxSize
 			if j.objective.Nodes() < 2000 { // a small heap would be collected many times a second
 				debug.SetGCPercent(400)
 			}

@@ -32,6 +32,9 @@ func NewMemory(limit int64) Memory {
 // Admits reports whether there is room for an LP with that many more entries.
 func (m Memory) Admits(entries int) bool { return budget.Allows(m.heap, bytesPerEntry*int64(entries)) }
 
+// AdmitsBytes reports whether there is room for that many more bytes.
+func (m Memory) AdmitsBytes(bytes int64) bool { return budget.Allows(m.heap, bytes) }
+
 // EntriesFor returns how large an LP of some size may be after its next round.
 func (m Memory) EntriesFor(size int) int {
 	for growth := min(mostEntries-size, max(size, 2<<20)); growth > size/16+1000; growth /= 2 {

@@ -1,11 +1,15 @@
 package search
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -28,6 +32,66 @@ func constrain(whole instance, together, apart []network.Pair) (instance, networ
 		return whole, group, nil
 	}
 	return instance{whole.problem.Contract(group, apart), whole.objective.Separate(apart).Contract(group)}, group, nil
+}
+
+// limitsOf returns the limits on communities for the groups that must be together,
+// without those that every partition meets. The error is for limits that plainly
+// allow no partition.
+func limitsOf(n *network.Network, c certificate.Constraints, group network.Partition) (columns.Limits, error) {
+	if err := CheckLimits(n.Nodes(), c); err != nil {
+		return columns.Limits{}, err
+	}
+	limits := columns.Limits{Sizes: make([]int32, slices.Max(group)+1)}
+	for _, g := range group {
+		limits.Sizes[g]++
+	}
+	if largest := slices.Max(limits.Sizes); c.MaxSize != 0 && int(largest) > c.MaxSize {
+		member := slices.Index(group, int32(slices.Index(limits.Sizes, largest)))
+		return limits, fmt.Errorf("%q must be in a community of at least %d nodes to respect the pairs, but the largest size allowed is %d",
+			n.Label(member), largest, c.MaxSize)
+	}
+	if c.MaxCommunities < len(limits.Sizes) {
+		limits.MaxCommunities = c.MaxCommunities
+	}
+	if c.MinSize > int(slices.Min(limits.Sizes)) {
+		limits.MinSize = c.MinSize
+	}
+	if c.MaxSize < n.Nodes() {
+		limits.MaxSize = c.MaxSize
+	}
+	return limits, nil
+}
+
+// CheckLimits returns an error unless that many nodes can be divided within the limits
+// on the number and the size of communities.
+func CheckLimits(nodes int, c certificate.Constraints) error {
+	least, most := max(c.MinSize, 1), min(cmp.Or(c.MaxSize, nodes), nodes)
+	switch {
+	case min(c.MaxCommunities, c.MinSize, c.MaxSize) < 0:
+		return errors.New("a limit on the number or the size of communities must be 1 or more, or 0 for none")
+	case least > nodes:
+		return fmt.Errorf("no community can have %d nodes, since the network has %d", least, nodes)
+	case least > most:
+		return fmt.Errorf("no community can have at least %d nodes and at most %d", least, most)
+	}
+	switch fewest := (nodes + most - 1) / most; {
+	case fewest*least > nodes:
+		return fmt.Errorf("no communities of %d to %d nodes add up to the network's %d", least, most, nodes)
+	case c.MaxCommunities != 0 && fewest > c.MaxCommunities:
+		return fmt.Errorf("%d nodes need at least %d communities of at most %d, but only %d are allowed", nodes, fewest, most, c.MaxCommunities)
+	}
+	return nil
+}
+
+// unmet returns an error if the search has no partition that meets the constraints.
+func (t *Tree) unmet() error {
+	switch {
+	case t.incumbent.value != problem.Impossible:
+		return nil
+	case t.Closed() && t.incumbent.problem.Nodes() <= columns.MaxNodes:
+		return errors.New("no partition meets both the pairs and the limits on communities")
+	}
+	return errors.New("the search ended before it found a partition that meets the constraints; there may be none")
 }
 
 // CheckPairs returns an error unless some partition keeps the first pairs together

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/columns"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -22,9 +24,10 @@ const (
 // An incumbent is the best partition so far, and the heuristics that work on it.
 type incumbent struct {
 	instance
+	limits    columns.Limits
 	partition network.Partition
-	value     int64
-	version   int // counts the improvements
+	value     int64 // problem.Impossible until a partition meets the limits
+	version   int   // counts the improvements
 
 	memetic            *heuristics.Search // nil without heuristics
 	started, boundOnly bool
@@ -32,8 +35,11 @@ type incumbent struct {
 	credit             int64
 }
 
-func newIncumbent(top instance, opts Options) *incumbent {
-	best := &incumbent{instance: top, partition: network.Singletons(top.problem.Nodes()), value: top.problem.Constant, boundOnly: opts.BoundOnly}
+func newIncumbent(top instance, limits columns.Limits, opts Options) *incumbent {
+	best := &incumbent{instance: top, limits: limits, partition: network.Singletons(top.problem.Nodes()), value: top.problem.Constant, boundOnly: opts.BoundOnly}
+	if !limits.Allow(best.partition) {
+		best.value = problem.Impossible
+	}
 	if !opts.WithoutHeuristics {
 		best.memetic = heuristics.NewSearch(top.objective, heuristics.Options{Seed: opts.Seed, Threads: opts.Threads})
 	}
@@ -50,7 +56,7 @@ func (b *incumbent) offer(p network.Partition) {
 // accept keeps a partition if it is better and meets the constraints.
 func (b *incumbent) accept(p network.Partition) bool {
 	value := b.problem.Value(p)
-	if value <= b.value {
+	if value <= b.value || b.limits.Any() && !b.limits.Allow(p) {
 		return false
 	}
 	for i, c := range p {
@@ -68,7 +74,7 @@ func (b *incumbent) accept(p network.Partition) bool {
 // advance gives the heuristics their share, given all the work of the tree so far.
 // The share is small at first, when the LP is likely to find the optimum itself.
 func (b *incumbent) advance(ctx context.Context, treeWork int64) {
-	if b.memetic == nil || b.memetic.Stalled() {
+	if b.stalled() {
 		return
 	}
 	share := earlyShare
@@ -86,6 +92,8 @@ func (b *incumbent) advance(ctx context.Context, treeWork int64) {
 	p, _ := b.memetic.Best()
 	b.accept(p)
 }
+
+func (b *incumbent) stalled() bool { return b.memetic == nil || b.memetic.Stalled() }
 
 func (b *incumbent) goal(slack int64) goal {
 	return goal{value: b.value, target: b.value + slack, slack: slack, version: b.version,

@@ -23,6 +23,8 @@ type leaf struct {
 	from       *origin
 	simplified bool
 
+	relaxation *relaxation // nil except at the root under limits
+
 	flow    *flowStage // nil unless it is in progress
 	lengths struct {   // what the flow left
 		pairs []network.Pair
@@ -31,14 +33,19 @@ type leaf struct {
 	lp *pairlp.Relaxation // nil until its first round
 
 	checkTime    time.Duration // of the node's stars
+	bounds       []int64       // after each round
 	bestFound    int64
 	sinceRounded int64 // work
 	fixBelow     int64 // the gap at which fixing is worth another try
 }
 
-// cut does a round of cuts, and then fixes pairs or branches if it is time to.
+// cut does a round of cuts, and then fixes pairs, turns to columns or branches if it is time to.
 func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	l := n.leaf
+	if s.options.ColumnsFirst {
+		n.price(s)
+		return nil
+	}
 	if l.lp == nil {
 		if s.starved = !s.memory.Admits(l.problem.Size()); s.starved {
 			return nil
@@ -69,6 +76,8 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	}
 	switch {
 	case snapshot != nil && n.fix(s, snapshot, limits.Target, stalled):
+	case !s.options.BranchEarly && l.hopeless(n.starBound, limits.Target, stalled):
+		n.price(s)
 	case stalled && starved:
 		s.starved = true
 	case stalled:

@@ -78,6 +78,8 @@ func (n *node) step(ctx context.Context, s *searcher, g goal) network.Partition 
 	switch {
 	case n.fork != nil:
 		found = n.fork.step(ctx, s, g)
+	case n.leaf.relaxation != nil:
+		found = n.relax(ctx, s, g)
 	case n.leaf.flow != nil:
 		n.route(ctx, s)
 	default:

@@ -46,9 +46,9 @@ type Options struct {
 	// Pause, if set, is called between steps, and says whether that is enough.
 	Pause func(*Tree) (enough bool)
 
-	// WithoutHeuristics, WithoutReductions, BranchEarly and FlowFirst let tests reach
-	// every part of the search on tiny networks.
-	WithoutHeuristics, WithoutReductions, BranchEarly, FlowFirst bool
+	// WithoutHeuristics, WithoutReductions, BranchEarly, FlowFirst and ColumnsFirst let
+	// tests reach every part of the search on tiny networks.
+	WithoutHeuristics, WithoutReductions, BranchEarly, FlowFirst, ColumnsFirst bool
 }
 
 // Tolerance returns how far above a value a bound may be and still prove it optimal.
@@ -108,7 +108,7 @@ func Run(ctx context.Context, o *network.Objective, opts Options) (*Outcome, err
 	if err != nil {
 		return nil, err
 	}
-	return t.Outcome(t.Grow(ctx)), nil
+	return t.Outcome(t.Grow(ctx))
 }
 
 // NewTree returns a search that has done no work, or only that of opts.Resume. The
@@ -122,9 +122,16 @@ func NewTree(o *network.Objective, opts Options) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &searcher{options: opts, form: form, memory: pairlp.NewMemory(opts.MemoryLimit), incumbent: newIncumbent(top, opts)}
+	limits, err := limitsOf(o.Network(), opts.Constraints, group)
+	if err != nil {
+		return nil, err
+	}
+	s := &searcher{options: opts, form: form, memory: pairlp.NewMemory(opts.MemoryLimit), incumbent: newIncumbent(top, limits, opts)}
 	s.checkTime = 2 * problem.CheckTime(top.problem.Size(), 0)
 	t := &Tree{searcher: s, objective: o, group: group, root: newNode(top, nil), slack: top.problem.Floor(s.units(opts.Tolerance / 2))}
+	if limits.Any() {
+		t.root.leaf.simplified, t.root.leaf.relaxation = true, s.newRelaxation(top)
+	}
 	if opts.Start != nil {
 		t.Offer(opts.Start)
 	}
@@ -147,9 +154,13 @@ func (t *Tree) Version() int { return t.incumbent.version }
 // Closed reports whether no work is left.
 func (t *Tree) Closed() bool { return t.root.settle(t.incumbent.value + t.slack) }
 
-// Outcome returns what the search has found and proven.
-func (t *Tree) Outcome(stop Stop) *Outcome {
-	return &Outcome{Partition: t.Best(), Stop: stop, Proof: t.root.proof(), Bound: problem.Exact(t.form, t.root.bound), CheckTime: t.checkTime}
+// Outcome returns what the search has found and proven. The error says that no
+// partition that it has found meets the constraints.
+func (t *Tree) Outcome(stop Stop) (*Outcome, error) {
+	if err := t.unmet(); err != nil {
+		return nil, err
+	}
+	return &Outcome{Partition: t.Best(), Stop: stop, Proof: t.root.proof(), Bound: problem.Exact(t.form, t.root.bound), CheckTime: t.checkTime}, nil
 }
 
 // Grow alternates between the heuristics and the tree, until it has a proof or must

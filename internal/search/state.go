@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
@@ -29,7 +30,7 @@ type Mark struct {
 	// another job, whose proof is then empty.
 	Stage string `json:"stage"`
 	// StarBound is the bound of an open node's stars, and Floor that of the
-	// partitions that a fix rules out.
+	// partitions that a fix rules out, or that of a proof by columns.
 	StarBound int64 `json:"star_bound,omitempty"`
 	Floor     int64 `json:"floor,omitempty"`
 	// Best has the best partition of each part of a split.
@@ -62,6 +63,9 @@ func (t *Tree) stateOf(mine func(*node) bool) (*State, error) {
 			mark.Stage = stageFork
 			annotate(&mark, n.fork)
 			state.Marks = append(state.Marks, mark)
+			if p, isPricer := n.fork.(*pricer); isPricer {
+				return certificate.Proof{Stars: n.stars, Rule: p.engine.State()}
+			}
 			return certificate.Proof{Stars: n.stars, Rule: n.ruleWith(save)}
 		}
 		state.Marks = append(state.Marks, mark)
@@ -78,6 +82,9 @@ func (t *Tree) Certificate() (*certificate.Certificate, error) {
 }
 
 func (t *Tree) certificateWith(proof certificate.Proof) (*certificate.Certificate, error) {
+	if err := t.unmet(); err != nil {
+		return nil, err
+	}
 	o, best := t.objective, t.Best()
 	value, err := o.ExactValue(best)
 	return &certificate.Certificate{
@@ -94,6 +101,8 @@ func annotate(mark *Mark, f fork) {
 	switch f := f.(type) {
 	case *choice:
 		mark.Floor = f.floor
+	case *pricer:
+		mark.Floor = f.bound()
 	case *split:
 		for _, p := range f.parts {
 			mark.Best = append(mark.Best, p.best)
@@ -168,7 +177,11 @@ func (r *restorer) restore(n *node, proof certificate.Proof) bool {
 		n.direct, n.byDirect = proof.Rule, mark.Bound
 		return true
 	}
-	n.expand(r.searcher, proof.Rule)
+	if state, isColumns := proof.Rule.(*certificate.Columns); isColumns && n.leaf.problem.Nodes() <= columns.MaxNodes {
+		n.resumePricing(r.searcher, state, mark.Floor)
+	} else {
+		n.expand(r.searcher, proof.Rule)
+	}
 	return mark.Stage == stageFork && n.fork != nil && r.restoreFork(n, mark, subproofs(proof.Rule))
 }
 

@@ -1,0 +1,223 @@
+package certificate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	// Coin is how many units make the coin in which [Columns] counts. Each weight
+	// is rounded up to whole coins, which leaves room for large prices.
+	Coin = 1 << 6
+	// MaxColumnNodes is the most nodes on which [Columns] works.
+	MaxColumnNodes = 1024
+	// MaxTariff limits the amounts of [Columns], so that no sum overflows.
+	MaxTariff = 1 << 57
+)
+
+var errTariff = errors.New("an amount in a proof by columns is out of range, or there is not one for each node")
+
+// Columns is the rule that looks at whole communities. A column is a set of nodes
+// that the constraints allow as one. Under a tariff, its profit is the weight of
+// its pairs, less the prices of its nodes and the fee. A partition is then worth
+// the problem's constant, all the prices, and the fee and the profit of each of its
+// columns.
+//
+// Pricing lists the columns whose profit is above −Margin. A partition with any
+// other column falls short by that margin, and Cover bounds the rest.
+type Columns struct {
+	Tariff  Tariff
+	Margin  int64
+	Pricing Pricing
+
+	// Penalty and Crowding change no column's profit for the worse, and help to
+	// bound the sets that are no columns. A pair that is apart weighs −Penalty.
+	// Crowding is empty, or has a number for each node. If that is positive, a set
+	// with the node gains it times the room up to the largest size; if negative, its
+	// magnitude times the excess over the least size.
+	Penalty  int64
+	Crowding []int64
+
+	// Cover, unless it is nil, bounds the partitions into listed columns that are
+	// worth more than Floor, without the constant.
+	Floor int64
+	Cover *Cover
+
+	// Draft, unless it is nil, is unfinished work on a better proof, for a search
+	// to go on with. The checker ignores it.
+	Draft *Columns
+}
+
+// A Tariff has a price for each node, and a fee for each community. The fee is not
+// negative, and is 0 unless the number of communities is limited.
+type Tariff struct {
+	Prices []int64
+	Fee    int64
+}
+
+// A column has its nodes in increasing order, and the weight of their pairs.
+type column struct {
+	nodes  []uint16
+	weight int64
+}
+
+// A market is a problem in coins, with a table of all its pairs.
+type market struct {
+	weights        [][]int64
+	apart          [][]bool
+	sizes          sizeLimits
+	maxCommunities int
+}
+
+func (r *Columns) bound(s state) (int64, error) {
+	if s.exact.nodes > MaxColumnNodes {
+		return 0, fmt.Errorf("a proof by columns has %d nodes, but may have at most %d", s.exact.nodes, MaxColumnNodes)
+	}
+	m := newMarket(s)
+	if err := m.check(r); err != nil {
+		return 0, err
+	}
+	l := listing{market: m, tariff: r.Tariff, margin: r.Margin, quadratic: m.quadratic(r)}
+	unlisted, err := l.walk(&r.Pricing, untied(s.exact.nodes+1), s.exact.nodes+1)
+	if err != nil {
+		return 0, err
+	}
+	bound := m.ceiling(r.Tariff, l.columns)
+	switch {
+	case unlisted > MaxTariff/Coin:
+		bound = MaxTariff
+	case unlisted > 0: // which every community may make
+		bound += unlisted * int64(s.exact.nodes)
+	case r.Cover != nil:
+		covered, err := r.Cover.bound(m, l.columns, r.Floor)
+		if err != nil {
+			return 0, err
+		}
+		bound = min(bound, max(bound+unlisted, covered))
+	}
+	// No partition is worth as much as this, or as little as its negative.
+	const reach = MaxTariff / Coin * 8
+	return s.exact.constant + Coin*min(max(bound, -reach), reach), nil
+}
+
+func newMarket(s state) *market {
+	p := s.exact
+	m := &market{sizes: s.sizes, maxCommunities: min(s.maxCommunities, p.nodes)}
+	if m.sizes.ofNode == nil {
+		m.sizes = sizeLimits{0, int64(p.nodes), slices.Repeat([]int64{1}, p.nodes)}
+	}
+	for i := range int32(p.nodes) {
+		weights, apart := make([]int64, i), make([]bool, i)
+		for j := range i {
+			l := p.link(i, j)
+			weights[j], apart[j] = (p.weight(l)+Coin-1)&^(Coin-1)/Coin, l.apart
+		}
+		m.weights, m.apart = append(m.weights, weights), append(m.apart, apart)
+	}
+	return m
+}
+
+// check returns an error unless the rule's amounts are in range.
+func (m *market) check(r *Columns) error {
+	nodes := int64(len(m.weights))
+	var total int64
+	for _, size := range m.sizes.ofNode {
+		total += size
+	}
+	if !within(MaxTariff, r.Margin, r.Floor) || !within(MaxTariff/nodes/nodes, r.Penalty) || r.Margin < 0 ||
+		!within(MaxTariff/nodes/total/4, r.Crowding...) || len(r.Crowding) != 0 && len(r.Crowding) != int(nodes) {
+		return errTariff
+	}
+	return m.checkTariff(r.Tariff)
+}
+
+func (m *market) checkTariff(t Tariff) error {
+	if len(t.Prices) != len(m.weights) || !within(MaxTariff/int64(len(t.Prices)), t.Prices...) ||
+		t.Fee < 0 || t.Fee > 0 && (m.maxCommunities == 0 || t.Fee > MaxTariff/int64(m.maxCommunities)) {
+		return errTariff
+	}
+	return nil
+}
+
+func within(limit int64, amounts ...int64) bool {
+	return !slices.ContainsFunc(amounts, func(x int64) bool { return x < -limit || x > limit })
+}
+
+// column returns the column of some nodes in increasing order, if they make one.
+func (m *market) column(nodes []uint16) (c column, allowed bool) {
+	var size int64
+	for k, i := range nodes {
+		for _, j := range nodes[:k] {
+			if m.apart[i][j] {
+				return c, false
+			}
+			c.weight += m.weights[i][j]
+		}
+		size += m.sizes.ofNode[i]
+	}
+	c.nodes = nodes
+	return c, size > 0 && size >= m.sizes.least && size <= m.sizes.most
+}
+
+func (t Tariff) profit(c column) int64 {
+	profit := c.weight - t.Fee
+	for _, i := range c.nodes {
+		profit -= t.Prices[i]
+	}
+	return profit
+}
+
+// ceiling returns the most that a partition is worth, if those of its columns that
+// make a profit are in the list. No two of them have the same first node.
+func (m *market) ceiling(t Tariff, columns []column) int64 {
+	raised := slices.Clone(t.Prices)
+	for _, c := range columns {
+		first := c.nodes[0]
+		raised[first] = max(raised[first], t.Prices[first]+t.profit(c))
+	}
+	ceiling := t.Fee * int64(m.maxCommunities)
+	for _, price := range raised {
+		ceiling = min(ceiling+price, math.MaxInt64/2) // which is still beyond every value
+	}
+	return ceiling
+}
+
+func (*Columns) tag() uint64 { return tagColumns }
+
+func (r *Columns) code(c *codec) {
+	c.tariff(&r.Tariff)
+	c.signed(&r.Margin)
+	r.Pricing.code(c)
+	c.signed(&r.Penalty)
+	list(c, &r.Crowding, c.signed)
+	c.signed(&r.Floor)
+	optional(c, &r.Cover, (*Cover).code)
+	optional(c, &r.Draft, (*Columns).code)
+}
+
+func (c *codec) tariff(t *Tariff) {
+	list(c, &t.Prices, c.signed)
+	c.signed(&t.Fee)
+}
+
+// optional codes whether a part is there, and then the part.
+func optional[T any](c *codec, part **T, code func(*T, *codec)) {
+	present := 0
+	if *part != nil {
+		present = 1
+	}
+	if natural(c, &present, 1); present == 0 {
+		return
+	}
+	if c.depth++; c.depth > maxDepth {
+		c.fail(errTooDeep)
+		return
+	}
+	if c.reading {
+		*part = new(T)
+	}
+	code(*part, c)
+	c.depth--
+}

@@ -1,0 +1,133 @@
+package certificate
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/qmax-solver/qmax/network"
+)
+
+// A Pricing searches all sets of nodes for profitable columns. It treats a set as a
+// bisection of one more node: node 0 is new and marks the inside, and the others
+// move up by one. It is a tree like a [Bisection].
+type Pricing struct {
+	Pair           network.Pair
+	Same, Opposite *Pricing
+
+	// A leaf first renumbers its nodes: node i becomes Places[i], and node 0 must
+	// become the last. Cuts and Diagonal then bound it as in a Bisection. Without
+	// places, nothing is known of it.
+	Places   []int32
+	Cuts     []Star
+	Diagonal []int64
+	// Open says that this bound is all that is known of the leaf. Otherwise the
+	// checker lists its columns.
+	Open bool
+}
+
+// quadratic returns the problem in which a bisection is worth at least twice the
+// profit of the set on the side of node 0, if that is a column.
+func (m *market) quadratic(r *Columns) *problem {
+	nodes := len(m.weights)
+	crowding, size := make([]int64, nodes), m.sizes.ofNode
+	copy(crowding, r.Crowding)
+
+	// A pair is inside exactly when (same(i,j) + same(0,i) + same(0,j) − 1)/2 is 1,
+	// and otherwise that is 0.
+	constant, inside := -2*r.Tariff.Fee, make([]int64, nodes)
+	var links []link
+	for i, row := range m.weights {
+		limit := m.sizes.most
+		if crowding[i] < 0 {
+			limit = m.sizes.least
+		}
+		inside[i] += 2 * (crowding[i]*(limit-size[i]) - r.Tariff.Prices[i])
+		for j, weight := range row {
+			if m.apart[i][j] {
+				weight = -r.Penalty
+			}
+			weight -= crowding[i]*size[j] + crowding[j]*size[i]
+			constant, inside[i], inside[j] = constant-weight, inside[i]+weight, inside[j]+weight
+			links = append(links, newLink(int32(i+1), int32(j+1), weight, false))
+		}
+	}
+	return assemble(nodes+1, constant, nil, func(add func(link)) {
+		for i, weight := range inside {
+			add(newLink(0, int32(i+1), weight, false))
+		}
+		for _, l := range links {
+			add(l)
+		}
+	})
+}
+
+// A listing collects the columns whose profit is above −margin.
+type listing struct {
+	*market
+	tariff    Tariff
+	margin    int64
+	quadratic *problem
+	columns   []column
+}
+
+// walk lists the columns of a subtree, in which the ties have left that many nodes.
+// It returns a bound on the profit of those that it did not list.
+func (l *listing) walk(t *Pricing, ties []tie, nodes int) (unlisted int64, err error) {
+	if t.Same == nil && t.Opposite == nil {
+		return l.leaf(t, ties, nodes)
+	}
+	if t.Same == nil || t.Opposite == nil || t.Pair.I < 0 || t.Pair.I >= t.Pair.J || int(t.Pair.J) >= nodes {
+		return 0, errors.New("a branch of a pricing tree lacks a side, or its pair is not two nodes in order")
+	}
+	same, err := l.walk(t.Same, tied(ties, t.Pair, +1), nodes-1)
+	if err != nil {
+		return 0, err
+	}
+	opposite, err := l.walk(t.Opposite, tied(ties, t.Pair, -1), nodes-1)
+	return max(same, opposite), err
+}
+
+func (l *listing) leaf(t *Pricing, ties []tie, nodes int) (unlisted int64, err error) {
+	if len(t.Places) == 0 {
+		return MaxTariff, nil
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(t.Places)), network.Singletons(nodes)) || int(t.Places[0]) != nodes-1 {
+		return 0, errors.New("a leaf of a pricing tree does not give each node a place, with node 0 last")
+	}
+	ties = slices.Clone(ties)
+	for i := range ties {
+		ties[i].node = t.Places[ties[i].node]
+	}
+	m, constant, err := (&Bisection{Cuts: t.Cuts, Diagonal: t.Diagonal}).relax(l.quadratic, ties, nodes)
+	if err != nil {
+		return 0, err
+	}
+	bound, err := m.gramBound(t.Diagonal)
+	if err != nil {
+		return 0, err
+	}
+	// Four times a profit is at most constant + bound.
+	if t.Open {
+		return max(-l.margin, (constant+bound)>>2), nil
+	}
+	return -l.margin, newDecoder(l, ties, m, t).descend(nodes-1, 2*(constant+bound-4*(1-l.margin)), 0, 0)
+}
+
+func (t *Pricing) code(c *codec) {
+	optional(c, &t.Same, (*Pricing).code)
+	optional(c, &t.Opposite, (*Pricing).code)
+	if t.Same != nil {
+		c.pair(&t.Pair)
+		return
+	}
+	c.nodes(&t.Places)
+	c.stars(&t.Cuts)
+	list(c, &t.Diagonal, c.signed)
+	open := 0
+	if t.Open {
+		open = 1
+	}
+	if natural(c, &open, 1); c.reading {
+		t.Open = open == 1
+	}
+}

@@ -1,0 +1,69 @@
+package search
+
+import (
+	"context"
+
+	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/columns"
+	"github.com/qmax-solver/qmax/network"
+)
+
+const (
+	// Once a partition beyond the limits is known to be better than the incumbent,
+	// the search without limits may do relaxedWork for each pair of nodes.
+	relaxedWork = 2e4
+	// idleWork is what a step counts when only the heuristics have anything left to do.
+	idleWork = 1e8
+)
+
+// A relaxation is the first stage of the root under limits on the number or the size
+// of communities: a search that ignores them. Its bound holds all the more, and it is
+// the quickest proof if its best partition happens to keep within them. Otherwise
+// only columns can close the gap.
+type relaxation struct {
+	*searcher
+	root *node
+	work int64
+}
+
+func (s *searcher) newRelaxation(top instance) *relaxation {
+	opts := s.options
+	opts.BoundOnly = true
+	return &relaxation{
+		searcher: &searcher{options: opts, form: s.form, memory: s.memory, incumbent: newIncumbent(top, columns.Limits{}, opts)},
+		root:     newNode(top, nil),
+	}
+}
+
+// relax takes a step of the leaf's relaxation, and hands the leaf to the column engine
+// when that has no more to give.
+func (n *node) relax(ctx context.Context, s *searcher, g goal) network.Partition {
+	r, nodes := n.leaf.relaxation, n.leaf.problem.Nodes()
+	best := r.incumbent
+	over := r.root.settle(best.value+g.slack) || r.starved
+	switch binding := best.started && best.value > g.target; {
+	case nodes <= columns.MaxNodes && (over || s.options.ColumnsFirst || binding && r.work > relaxedWork*int64(nodes*nodes)):
+		n.price(s)
+		return nil
+	case over:
+		s.space.Work += idleWork
+		s.starved, n.closed = r.starved, s.incumbent.stalled() && !r.starved
+		return nil
+	}
+
+	r.space = s.space
+	workBefore, checkBefore, versionBefore := s.space.Work, r.checkTime, best.version
+	best.advance(ctx, r.work)
+	if p := r.root.step(ctx, r.searcher, best.goal(g.slack)); p != nil {
+		best.offer(p)
+	}
+	r.work, s.checkTime = r.work+s.space.Work-workBefore, s.checkTime+r.checkTime-checkBefore
+	if r.root.bound < n.bound {
+		// A merger of nothing makes a rule of a proof.
+		n.direct, n.byDirect, n.bound = &certificate.Merge{Then: r.root.proof()}, r.root.bound, r.root.bound
+	}
+	if best.version == versionBefore {
+		return nil
+	}
+	return best.partition
+}
