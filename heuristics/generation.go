@@ -54,7 +54,8 @@ func (s *Search) logUniform(low, high float64) float64 {
 
 // newTrial returns a trial that starts from a copy of p, warm enough to change
 // it here and there. If p is nil it starts hot enough to forget any start.
-// Heats vary between trials, so that some suit whatever the weights are.
+// Heats vary between trials, so that some suit whatever the weights are. On a
+// dense graph most trials are flat, and stay near the heat at which it freezes.
 func (s *Search) newTrial(g *moves.Graph, p network.Partition, cycles int) *trial {
 	melting := s.g.Unit * math.Sqrt(max(s.g.MeanDegree(), 4))
 	t := &trial{g: g, seed: s.rng.Uint64(), cycles: cycles, cold: s.g.Unit * s.logUniform(0.03, 0.15)}
@@ -62,6 +63,10 @@ func (s *Search) newTrial(g *moves.Graph, p network.Partition, cycles int) *tria
 		t.p, t.hot = network.Singletons(g.Nodes()), melting*s.logUniform(0.7, 1.5)
 	} else {
 		t.p, t.hot = slices.Clone(p), melting*s.logUniform(0.08, 0.7)
+	}
+	if dense := s.g.MeanDegree() > float64(s.g.Nodes())/8; dense && s.rng.IntN(3) > 0 {
+		t.flat, t.hot = true, melting*s.logUniform(0.08, 0.28)
+		t.cold = t.hot / 3
 	}
 	t.value = math.Inf(-1)
 	return t
@@ -79,8 +84,9 @@ func (s *Search) beginRound(g *moves.Graph, leader network.Partition, cycles int
 	}
 }
 
+// beginGeneration starts a round on the whole graph. Cooling slows as the search goes on.
 func (s *Search) beginGeneration() {
-	s.beginRound(s.g, s.line.leader.p, min(10+4*s.line.generations+2*s.pace.lines, 32))
+	s.beginRound(s.g, s.line.leader.p, min(10+4*s.line.generations, 32)+min(4*s.pace.lines, 200))
 }
 
 // recombine follows a round. It goes on to the overlay of the results, or ends

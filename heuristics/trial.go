@@ -29,6 +29,7 @@ type trial struct {
 	seed   uint64
 
 	hot, cold float64 // the heats of the first and the last cycle
+	flat      bool    // only single nodes move while it anneals
 	cycles    int
 	steps     int // taken so far
 
@@ -40,11 +41,15 @@ func (t *trial) stepsLeft() int { return t.cycles + quenchSteps - t.steps }
 func (t *trial) step(ctx context.Context, w *moves.Worker, persistence int64) {
 	w.Restart(ctx, t.seed+uint64(t.steps))
 	w.Persist(persistence)
-	if t.steps < t.cycles {
-		w.Heat(t.g, t.p, t.hot*math.Pow(t.cold/t.hot, float64(t.steps)/float64(t.cycles-1)))
-	} else {
+	heat := t.hot * math.Pow(t.cold/t.hot, float64(t.steps)/float64(max(1, t.cycles-1)))
+	switch {
+	case t.steps >= t.cycles:
 		w.Polish(t.g, t.p)
 		t.value = w.Value(t.g, t.p)
+	case t.flat:
+		w.HeatFlat(t.g, t.p, heat)
+	default:
+		w.Heat(t.g, t.p, heat)
 	}
 	t.steps++
 }

@@ -29,6 +29,18 @@ func (w *Worker) Heat(g *Graph, p []int32, heat float64) {
 	})
 }
 
+// flatSweeps makes HeatFlat cost about as much as Heat.
+const flatSweeps = 8
+
+// HeatFlat is Heat with single nodes only, for more sweeps. It suits a dense
+// graph, where clumps are so heavy that they fall into the nearest large community.
+func (w *Worker) HeatFlat(g *Graph, p []int32, heat float64) {
+	s := w.attach(g, p)
+	for range flatSweeps {
+		w.shake(s, w.Order(len(p)), heat)
+	}
+}
+
 // shake lets each of the nodes choose a community at random, and returns, in
 // the same memory, those whose choice was close.
 func (w *Worker) shake(s *State, nodes []int32, heat float64) []int32 {
