@@ -137,9 +137,6 @@ func (d *draft) finish() (*File, error) {
 			zeros++
 		}
 	}
-	if zeros > 0 {
-		file.ListedPairs = countPairs(d.edges)
-	}
 	d.text = "" // the network needs the memory
 	directed := d.settleDirection()
 	n, err := network.New(d.labels, d.edges, network.Options{
@@ -149,9 +146,7 @@ func (d *draft) finish() (*File, error) {
 		return nil, err
 	}
 	if zeros > 0 {
-		d.notef("a weight of 0 is no edge: left out %s, and kept the nodes", counted(zeros, "record"))
-	} else {
-		file.ListedPairs = n.JoinedPairs()
+		d.notef("a weight of 0 adds to no value: counted %s of that weight, and kept the nodes", counted(zeros, "record"))
 	}
 	d.noteRepeats(n)
 	if n.Loops() > 0 {
@@ -159,17 +154,6 @@ func (d *draft) finish() (*File, error) {
 	}
 	file.Network, file.Notes = n, d.notes
 	return file, nil
-}
-
-func countPairs(edges []network.Edge) int {
-	pairs := make([]int64, 0, len(edges))
-	for _, e := range edges {
-		if e.From != e.To {
-			pairs = append(pairs, int64(min(e.From, e.To))<<32|int64(max(e.From, e.To)))
-		}
-	}
-	slices.Sort(pairs)
-	return len(slices.Compact(pairs))
 }
 
 func (d *draft) noteRepeats(n *network.Network) {

@@ -95,9 +95,6 @@ type File struct {
 	// Records counts the edges as the file lists them, before loops are dropped
 	// and repeats added up, and LoopRecords the loops among them.
 	Records, LoopRecords int
-	// ListedPairs counts the pairs of different nodes that records name, even
-	// those whose weight is 0.
-	ListedPairs int
 }
 
 // ReadFile reads the network in the file at path.

@@ -59,7 +59,7 @@ func TestPublishedFiles(t *testing.T) {
 				continue
 			}
 			n := file.Network
-			got := fmt.Sprint(n.Directed(), n.Nodes(), file.Records, file.ListedPairs, file.LoopRecords)
+			got := fmt.Sprint(n.Directed(), n.Nodes(), file.Records, n.JoinedPairs(), file.LoopRecords)
 			want := fmt.Sprint(row["directed"] == "yes", " ", row["nodes"], " ", row["edge_records"], " ",
 				row["distinct_undirected_pairs_excl_loops"], " ", row["self_loop_records"])
 			total, _ := strconv.ParseFloat(row["total_weight_all_records"], 64)

@@ -71,12 +71,12 @@ func New(labels []string, edges []Edge, options Options) (*Network, error) {
 	if err := n.sortLabels(labels); err != nil {
 		return nil, err
 	}
-	edges = slices.DeleteFunc(edges, func(e Edge) bool {
-		return e.Weight == 0 || options.DropLoops && e.From == e.To
-	})
 	for k, e := range edges {
 		edges[k].From, edges[k].To = n.inputOrder[e.From], n.inputOrder[e.To]
 	}
+	edges = slices.DeleteFunc(edges, func(e Edge) bool {
+		return n.isWeightless(e) || options.DropLoops && e.From == e.To
+	})
 	n.sources = pureSources(len(labels), edges)
 	if !options.Directed {
 		for k, e := range edges {
@@ -85,7 +85,19 @@ func New(labels []string, edges []Edge, options Options) (*Network, error) {
 	}
 	sortEdges(len(labels), edges)
 	n.mergeEdges(edges, options.Unweighted)
+	slices.SortFunc(n.weightless, compareEnds)
+	n.weightless = slices.DeleteFunc(slices.Compact(n.weightless), func(e Edge) bool {
+		return n.hasEdge(e.From, e.To) || n.hasEdge(e.To, e.From)
+	})
 	return n, nil
+}
+
+// isWeightless reports whether an edge weighs 0, and notes its pair if so.
+func (n *Network) isWeightless(e Edge) bool {
+	if e.Weight == 0 && e.From != e.To {
+		n.weightless = append(n.weightless, Edge{From: min(e.From, e.To), To: max(e.From, e.To)})
+	}
+	return e.Weight == 0
 }
 
 func checkEdges(labels []string, edges []Edge) error {
@@ -182,7 +194,7 @@ func (n *Network) mergeEdges(edges []Edge, unweighted bool) {
 		}
 		edges = edges[run:]
 		n.repeated += run - 1
-		if e.Weight == 0 {
+		if n.isWeightless(e) {
 			continue
 		}
 		if e.From == e.To {

@@ -23,6 +23,7 @@ type Network struct {
 	inputOrder []int32
 	directed   bool
 	edges      []Edge
+	weightless []Edge // the pairs that only edges of weight 0 joined
 	loops      int
 	repeated   int
 
@@ -64,21 +65,24 @@ func (n *Network) Loops() int { return n.loops }
 // Repeated returns how many of the given edges repeated an earlier one.
 func (n *Network) Repeated() int { return n.repeated }
 
-// JoinedPairs returns the number of pairs of different nodes that an edge
-// joins, whatever its direction.
+// JoinedPairs returns the number of pairs of different nodes that a given
+// edge joins, whatever its direction, and even if its weight is 0.
 func (n *Network) JoinedPairs() int {
-	count := len(n.edges) - n.loops
+	count := len(n.edges) - n.loops + len(n.weightless)
 	if !n.directed {
 		return count
 	}
 	for _, e := range n.edges {
-		if e.From < e.To {
-			if _, mutual := slices.BinarySearchFunc(n.edges, Edge{From: e.To, To: e.From}, compareEnds); mutual {
-				count--
-			}
+		if e.From < e.To && n.hasEdge(e.To, e.From) {
+			count--
 		}
 	}
 	return count
+}
+
+func (n *Network) hasEdge(from, to int32) bool {
+	_, found := slices.BinarySearchFunc(n.edges, Edge{From: from, To: to}, compareEnds)
+	return found
 }
 
 // TotalWeight returns the sum of the weights of all edges and loops.

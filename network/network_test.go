@@ -41,7 +41,7 @@ func TestNodesAreInLabelOrder(t *testing.T) {
 }
 
 func TestCounts(t *testing.T) {
-	edges := []edge{{"a", "b", 0.1}, {"b", "a", 0.2}, {"a", "a", 2}, {"a", "a", 1}, {"b", "c", 0}}
+	edges := []edge{{"a", "b", 0.1}, {"b", "a", 0.2}, {"a", "a", 2}, {"a", "a", 1}, {"b", "c", 0}, {"c", "b", 0}, {"a", "b", 0}}
 	for _, c := range []struct {
 		options                network.Options
 		edges, loops, repeated int
@@ -53,7 +53,7 @@ func TestCounts(t *testing.T) {
 		{network.Options{DropLoops: true}, 1, 0, 1, 0.3},
 	} {
 		n := build(t, c.options, edges...)
-		if n.Nodes() != 3 || n.JoinedPairs() != 1 || len(n.Edges()) != c.edges || n.Loops() != c.loops ||
+		if n.Nodes() != 3 || n.JoinedPairs() != 2 || len(n.Edges()) != c.edges || n.Loops() != c.loops ||
 			n.Repeated() != c.repeated || n.TotalWeight() != c.total {
 			t.Errorf("%+v: edges %v, %d repeated, total %v", c.options, n.Edges(), n.Repeated(), n.TotalWeight())
 		}

@@ -27,5 +27,5 @@ func (n *Network) Records() []Edge {
 			records = append(records, e)
 		}
 	}
-	return records
+	return append(records, n.weightless...)
 }

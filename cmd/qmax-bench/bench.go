@@ -25,7 +25,8 @@ type bench struct {
 // build compiles the Go program in a folder and returns its path.
 func (b *bench) build(ctx context.Context, folder string) (string, error) {
 	path := filepath.Join(b.scratch, filepath.Base(folder)+".exe")
-	_, err := timed(ctx, "go", "build", "-C", folder, "-buildvcs=false", "-o", path, ".")
+	// These tags leave out the C library, as a release does.
+	_, err := timed(ctx, "go", "build", "-C", folder, "-buildvcs=false", "-tags", "netgo,osusergo", "-o", path, ".")
 	return path, err
 }
 

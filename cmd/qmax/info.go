@@ -19,7 +19,6 @@ type infoJSON struct {
 	Format           netfile.Format `json:"format"`
 	Records          int            `json:"records"`
 	LoopRecords      int            `json:"loop_records"`
-	ListedPairs      int            `json:"listed_pairs"`
 	Weighted         bool           `json:"weighted"`
 	Components       int            `json:"components"`
 	LargestComponent int            `json:"largest_component"`
@@ -64,9 +63,8 @@ func newInfo(file *netfile.File) infoJSON {
 	n := file.Network
 	info := infoJSON{
 		networkJSON: newNetworkJSON(n), Format: file.Format, Records: file.Records, LoopRecords: file.LoopRecords,
-		ListedPairs: file.ListedPairs,
-		Weighted:    slices.ContainsFunc(n.Edges(), func(e network.Edge) bool { return e.Weight != 1 }),
-		Notes:       append([]string{}, file.Notes...),
+		Weighted: slices.ContainsFunc(n.Edges(), func(e network.Edge) bool { return e.Weight != 1 }),
+		Notes:    append([]string{}, file.Notes...),
 	}
 	for _, size := range componentSizes(n) {
 		info.Components++

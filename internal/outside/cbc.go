@@ -8,13 +8,16 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/qmax-solver/qmax/internal/linear"
 )
 
 // cbcBound finds the dual bound in a line of progress, or in the final report.
-var cbcBound = regexp.MustCompile(`^(?:Cbc0010I.*best possible|Lower bound:) +(\S+)`)
+var cbcBound = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:Cbc0010I.*best possible|Lower bound:) +(\S+)`)
+})
 
 // CBC is the [Driver] of the cbc command. The solution is read from its binary
 // file, since the text has only 8 digits.
@@ -39,7 +42,7 @@ func CBC(ctx context.Context, path string, p *linear.Program, settings Settings)
 			arguments = append(arguments, "-timeMode", "elapsed", "-seconds", fmt.Sprint(seconds))
 		}
 		started := time.Now()
-		if err := s.run(ctx, s.watchFor(cbcBound), append(arguments, "-solve", "-solution", solutionFile, "-saveSolution", binaryFile)...); err != nil {
+		if err := s.run(ctx, s.watchFor(cbcBound()), append(arguments, "-solve", "-solution", solutionFile, "-saveSolution", binaryFile)...); err != nil {
 			return err
 		}
 		// Out of time in its preprocessing, CBC calls a program infeasible.

@@ -8,13 +8,16 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/qmax-solver/qmax/internal/linear"
 )
 
 // highsBound finds the dual bound in a row of the progress table, where it
 // follows the share explored, or in the final report.
-var highsBound = regexp.MustCompile(`^(?:(?:[A-Za-z] +)?(?:\d\S* +){3}[\d.]+%|Dual bound) +(\S+)`)
+var highsBound = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:(?:[A-Za-z] +)?(?:\d\S* +){3}[\d.]+%|Dual bound) +(\S+)`)
+})
 
 // HiGHS is the [Driver] of the highs command.
 func HiGHS(ctx context.Context, path string, p *linear.Program, settings Settings) (*Answer, error) {
@@ -35,7 +38,7 @@ func HiGHS(ctx context.Context, path string, p *linear.Program, settings Setting
 		if err != nil {
 			return err
 		}
-		failure := s.run(ctx, s.watchFor(highsBound), arguments...)
+		failure := s.run(ctx, s.watchFor(highsBound()), arguments...)
 		text, err := s.read(solutionFile)
 		if err != nil {
 			return cmp.Or(failure, err)
