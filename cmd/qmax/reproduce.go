@@ -39,12 +39,16 @@ func (f *resultFiles) commands(result *qmax.Result) [][]string {
 		run = slices.Insert(run, end, flag, path)
 		return path
 	}
+	network := operand(f.input)
+	if !strings.Contains(f.cmd.Use, "NET") { // jobs merge has only a copy of it
+		network = "NET"
+	}
 	var check []string
 	switch {
 	case result.Certificate != nil && f.cmd.Flags().Lookup("certificate") != nil:
-		check = []string{"qmax", "verify", operand(f.input), written("--certificate", f.certificate, ".cert")}
+		check = []string{"qmax", "verify", network, written("--certificate", f.certificate, ".cert")}
 	case result.Partition != nil && (f.partition == "" || isPartitionFile(f.partition)):
-		check = []string{"qmax", "score", operand(f.input), written("--output", f.partition, ".communities.csv")}
+		check = []string{"qmax", "score", network, written("--output", f.partition, ".communities.csv")}
 		f.cmd.Flags().Visit(func(flag *pflag.Flag) {
 			if group := groupOf(flag.Name); group == readingGroup || group == objectiveGroup {
 				check = append(check, "--"+flag.Name+"="+flag.Value.String())
