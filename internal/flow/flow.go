@@ -23,15 +23,15 @@ const (
 
 	// Pass k has firstTrees·links/√nodes·k·(1 + k/doublingPass) trees, each of at most
 	// reach·trees·nodes/links nodes. So the first one takes linear time.
-	firstTrees   = 3.0
+	firstTrees   = 2.0
 	doublingPass = 64.0
-	reach        = 4.0
+	reach        = 6.0
 	batches      = 256.0
 
 	firstLevel = 11 * 64 // half the horizon
 	minStep    = 1.0
 	maxStep    = 2.5
-	firstJolt  = 1.0
+	firstJolt  = 0.7
 	joltDecay  = 0.7
 	caution    = 3.5
 

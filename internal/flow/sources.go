@@ -8,11 +8,12 @@ import (
 )
 
 const (
-	leastRadius = 1.0 / 64
+	leastRadius = 1.0 / 256
 	mostRadius  = 4.0
+	shrink      = 3.0 // the most from one plan to the next
 	// coarseness is the demand of a full source over the mean, which leaves trees
 	// for the nodes that find no company.
-	coarseness = 1.6
+	coarseness = 1.3
 	// A source with less than this part of a quantum joins another, if one is near.
 	leftover = 0.33
 )
@@ -33,7 +34,7 @@ func (p *planner) plan(lengths []float32, group []int32, trees int) []certificat
 		demand += p.demand[i]
 	}
 	quantum := coarseness * demand / float64(trees)
-	p.radius = max(leastRadius, p.radius/1.5)
+	p.radius = max(leastRadius, p.radius/shrink)
 	sources := p.gather(lengths, group, quantum)
 	for countTrees(sources) > trees && p.radius < mostRadius {
 		p.radius *= 1.5

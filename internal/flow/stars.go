@@ -10,8 +10,8 @@ import (
 
 const (
 	// A star's step starts at this part of the capacity of a link at its centre.
-	firstStep = 0.2
-	stepUp    = 1.2
+	firstStep = 0.4
+	stepUp    = 1.4
 	stepDown  = 0.6
 
 	leastViolation = 0.02 // of a new star
