@@ -11,34 +11,71 @@ type column struct {
 	weight, reduced int64
 }
 
-// columns are the stored pairs, and a table that finds them.
+// columns are the stored pairs, and an index that finds them. That is a square
+// array while it fits the processor's cache, and otherwise a hash table.
 type columns struct {
 	list   []column
-	byPair table
+	nodes  int
+	square []int32
+	hashed table[uint64]
 }
 
-// apart is what stands for the column of a pair that is fixed at y = 0.
-const apart = -1
+const squareNodes = 1024
+
+// The index holds a pair's column plus offset, so that 0 can mean unknown.
+const (
+	apart  = -1 // stands for the column of a pair that is fixed at y = 0
+	offset = 2
+)
+
+// entry returns the place of the pair i < j in the index.
+func (c *columns) entry(i, j int32) *int32 {
+	if c.square != nil {
+		return &c.square[int(i)*c.nodes+int(j)]
+	}
+	if c.hashed.full() {
+		c.reindex()
+	}
+	key := uint64(i)<<32 | uint64(j)
+	at, _ := c.hashed.find(key, mix(key))
+	return at
+}
+
+// reindex makes the index afresh. It forgets the pairs that are apart.
+func (c *columns) reindex() {
+	switch {
+	case c.nodes > squareNodes:
+		c.hashed.reset(len(c.list))
+	case c.square == nil:
+		c.square = make([]int32, c.nodes*c.nodes)
+	default:
+		clear(c.square)
+	}
+	for k, column := range c.list {
+		*c.entry(column.I, column.J) = int32(k) + offset
+	}
+}
 
 // column returns the column of two different nodes, and makes it if it is new.
 func (r *Relaxation) column(i, j int32) int32 {
 	i, j = min(i, j), max(i, j)
-	at, found := r.columns.byPair.find(pairKey(i, j))
-	if found {
-		return *at
+	at := r.columns.entry(i, j)
+	if *at == 0 {
+		*at = r.newColumn(i, j) + offset
 	}
-	if l := r.problem.Link(i, j); l.Apart {
-		*at = apart
-	} else {
-		*at = int32(len(r.columns.list))
-		weight := r.problem.Weight(i, l)
-		r.columns.list = append(r.columns.list, column{network.Pair{I: i, J: j}, weight, weight})
-		r.program.X = append(r.program.X, 0)
-	}
-	return *at
+	return *at - offset
 }
 
-func pairKey(i, j int32) uint64 { return uint64(i)<<32 | uint64(j) }
+func (r *Relaxation) newColumn(i, j int32) int32 {
+	l := r.problem.Link(i, j)
+	if l.Apart {
+		return apart
+	}
+	weight := r.problem.Weight(i, l)
+	r.columns.list = append(r.columns.list, column{network.Pair{I: i, J: j}, weight, weight})
+	r.program.X = append(r.program.X, 0)
+	return int32(len(r.columns.list) - 1)
+}
 
 // dropUnusedColumns removes the pairs that neither gain nor are in a row, if that
 // frees enough to be worth renumbering the rest.
@@ -57,16 +94,15 @@ func (r *Relaxation) dropUnusedColumns() {
 	for _, e := range p.Entries {
 		number[e&^pdhg.Minus] = 1
 	}
-	r.columns.byPair.reset()
 	kept := 0
 	for c, column := range list {
 		if number[c] == 1 || column.weight > 0 {
-			at, _ := r.columns.byPair.find(pairKey(column.I, column.J))
-			*at, number[c], list[kept], p.X[kept] = int32(kept), uint32(kept), column, p.X[c]
+			number[c], list[kept], p.X[kept] = uint32(kept), column, p.X[c]
 			kept++
 		}
 	}
 	r.columns.list, p.X = list[:kept], p.X[:kept]
+	r.columns.reindex()
 	for k, e := range p.Entries {
 		p.Entries[k] = number[e&^pdhg.Minus] | e&pdhg.Minus
 	}

@@ -43,8 +43,8 @@ func NewWorkspace(crew *team.Team) *Workspace {
 	return &Workspace{crew: crew, scratch: make([]scratch, crew.Size())}
 }
 
-// Threads returns the size of the team.
-func (w *Workspace) Threads() int { return w.crew.Size() }
+// Crew returns the team.
+func (w *Workspace) Crew() *team.Team { return w.crew }
 
 // A Relaxation is the LP of one problem.
 type Relaxation struct {
@@ -70,7 +70,8 @@ type Relaxation struct {
 // New returns the relaxation with no rows, where every pair has its own way.
 func New(space *Workspace, p *problem.Problem, seed uint64) *Relaxation {
 	r := &Relaxation{problem: p, space: space, seed: seed, friends: make([][]int32, p.Nodes()), pace: newPace()}
-	r.program.Start = []int32{0}
+	r.program.Start, r.columns.nodes = []int32{0}, p.Nodes()
+	r.columns.reindex()
 	all, total := make([]int32, 0, p.Size()), 0.0
 	for i := range int32(p.Nodes()) {
 		from := len(all)
@@ -135,7 +136,13 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 			r.point = r.currentPoint()
 		}
 	})
-	r.dropUnusedColumns()
+	r.space.crew.Run(2, func(_, task int) {
+		if task == 0 {
+			r.dropUnusedColumns()
+		} else {
+			r.rows.reindex(len(r.rows.list))
+		}
+	})
 	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(r.rows.list)+1))
 	return bound
 }

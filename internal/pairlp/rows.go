@@ -18,22 +18,38 @@ type row struct {
 type rows struct {
 	list   []row
 	nodes  []int32
-	byHash table
+	byHash table[uint32]
+}
+
+func (s *rows) find(hash uint64) (number *int32, found bool) {
+	return s.byHash.find(uint32(hash)|1, hash>>32)
+}
+
+// reindex makes the table afresh, with room for that many rows and more.
+func (s *rows) reindex(room int) {
+	s.byHash.reset(room)
+	for k, row := range s.list {
+		at, _ := s.find(row.hash)
+		*at = int32(k)
+	}
 }
 
 func starHash(star []int32) uint64 {
 	var hash uint64
 	for _, i := range star {
-		hash = (hash ^ hash>>29 + uint64(i) + 1) * 0x9e3779b97f4a7c15
+		hash = ((hash ^ hash>>29) + uint64(i) + 1) * 0x9e3779b97f4a7c15
 	}
-	return hash | 1
+	return mix(hash)
 }
 
 // addRow adds a star, whose tips are sorted, differ from the centre and may repeat,
 // and reports whether it is new. A known one gets the dual added to its own.
 func (r *Relaxation) addRow(star []int32, dual float64) bool {
 	p, hash := &r.program, starHash(star)
-	at, found := r.rows.byHash.find(hash)
+	if r.rows.byHash.full() {
+		r.rows.reindex(len(r.rows.list))
+	}
+	at, found := r.rows.find(hash)
 	if found {
 		p.Dual[*at] += dual
 		return false
@@ -65,10 +81,10 @@ func (r *Relaxation) addRow(star []int32, dual float64) bool {
 	return true
 }
 
-// dropIdleRows removes the rows whose duals have been 0 for too long.
+// dropIdleRows removes the rows whose duals have been 0 for too long. The table is
+// then out of date.
 func (r *Relaxation) dropIdleRows() {
 	p, s := &r.program, &r.rows
-	s.byHash.reset()
 	var kept, entries, nodes, from int32
 	for k, row := range s.list {
 		own := p.Entries[from:p.Start[k+1]]
@@ -82,8 +98,7 @@ func (r *Relaxation) dropIdleRows() {
 		copy(s.nodes[nodes:], s.nodes[row.at:][:row.size])
 		row.at, nodes = nodes, nodes+int32(row.size)
 		entries += int32(copy(p.Entries[entries:], own))
-		at, _ := s.byHash.find(row.hash)
-		*at, s.list[kept], p.Limit[kept], p.Dual[kept], p.Start[kept+1] = kept, row, p.Limit[k], p.Dual[k], entries
+		s.list[kept], p.Limit[kept], p.Dual[kept], p.Start[kept+1] = row, p.Limit[k], p.Dual[k], entries
 		kept++
 	}
 	s.list, s.nodes = s.list[:kept], s.nodes[:nodes]

@@ -84,6 +84,7 @@ func (r *Relaxation) adopt(point *Point, to []int32) {
 
 // reserve makes room for some rows and for those that the next round will add.
 func (r *Relaxation) reserve(rows int) {
+	r.rows.reindex(rows)
 	rows += rows / 2
 	p := &r.program
 	r.rows.list, r.rows.nodes = slices.Grow(r.rows.list, rows), slices.Grow(r.rows.nodes, 4*rows)

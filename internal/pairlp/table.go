@@ -1,33 +1,28 @@
 package pairlp
 
-// A table maps 64-bit keys to numbers, by open addressing. It is several times
-// quicker than a built-in map here, and it is looked up for every entry of a new
-// row. The zero value is empty.
-type table struct {
-	slots []slot
+import (
+	"math/bits"
+	"slices"
+)
+
+// A table finds the numbers of keys, by open addressing. It is several times
+// quicker than a built-in map here, and it is asked about every entry of a new row.
+// The zero value is empty.
+type table[Key uint32 | uint64] struct {
+	slots []slot[Key]
 	used  int
 }
 
-type slot struct {
-	key   uint64 // 0 in an empty slot
+type slot[Key uint32 | uint64] struct {
+	key   Key // 0 in an empty slot
 	value int32
 }
 
-// find returns the slot of a key that is not 0, and whether it was there already.
-// The pointer is good until the next call.
-func (t *table) find(key uint64) (value *int32, found bool) {
-	if 2*t.used >= len(t.slots) {
-		old := t.slots
-		t.slots, t.used = make([]slot, max(64, 4*len(old))), 0
-		for _, s := range old {
-			if s.key != 0 {
-				moved, _ := t.find(s.key)
-				*moved = s.value
-			}
-		}
-	}
-	for at, mask := mix(key), uint64(len(t.slots)-1); ; at++ {
-		switch s := &t.slots[at&mask]; s.key {
+// find returns the value of a key that is not 0, adding the key if it is new. The
+// search begins at the hash. The pointer is good until the next call.
+func (t *table[Key]) find(key Key, hash uint64) (value *int32, found bool) {
+	for mask := uint64(len(t.slots) - 1); ; hash++ {
+		switch s := &t.slots[hash&mask]; s.key {
 		case key:
 			return &s.value, true
 		case 0:
@@ -38,9 +33,14 @@ func (t *table) find(key uint64) (value *int32, found bool) {
 	}
 }
 
-func (t *table) reset() {
+// full reports whether the table must be reset and filled again before the next find.
+func (t *table[Key]) full() bool { return 8*t.used >= 5*len(t.slots) }
+
+// reset empties the table, and makes room for about twice that many keys.
+func (t *table[Key]) reset(keys int) {
+	size := 1 << bits.Len(uint(3*keys+63))
+	t.slots, t.used = slices.Grow(t.slots[:0], size)[:size], 0
 	clear(t.slots)
-	t.used = 0
 }
 
 // mix spreads every bit of a number over all the others.

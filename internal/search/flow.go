@@ -12,7 +12,7 @@ const (
 	// lpNodes is the size up to which the LP soon overtakes it. There the flow makes
 	// only quickPasses, and beyond it goes on until it stalls.
 	lpNodes     = 4000
-	quickPasses = 16
+	quickPasses = 48
 
 	// passWork is about the work of the first pass for each link. Later ones grow
 	// in proportion to their number.
@@ -27,7 +27,7 @@ type flowStage struct {
 
 func (l *leaf) startFlow(s *searcher) {
 	if l.from == nil && len(l.problem.Products) > 0 && (l.problem.Nodes() >= flowNodes || s.options.FlowFirst) {
-		l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.space.Threads())}
+		l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.space.Crew().Size())}
 	}
 }
 

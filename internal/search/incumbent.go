@@ -6,6 +6,7 @@ import (
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/internal/team"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -13,11 +14,12 @@ const (
 	// warmStartVisits is the heuristics' first turn and their least later one, in
 	// visits to each link: a few runs of Leiden.
 	warmStartVisits = 100
+	mostWarmStart   = 3e7 // so that the first bound of a large network comes early
 
 	// The heuristics get these many link visits for each unit of the tree's work,
 	// before and after the tree has done longProof of it. A visit costs several units.
 	earlyShare = 0.02
-	lateShare  = 0.15
+	lateShare  = 0.06
 	longProof  = 2e9
 )
 
@@ -29,10 +31,11 @@ type incumbent struct {
 	value     int64 // problem.Impossible until a partition meets the limits
 	version   int   // counts the improvements
 
-	memetic            *heuristics.Search // nil without heuristics
-	started, boundOnly bool
-	paidFor            int64 // the tree's work for which the heuristics have had their share
-	credit             int64
+	memetic   *heuristics.Search // nil without heuristics
+	boundOnly bool
+	spent     bool  // it has stalled; unlike the search itself, a step may read this
+	paidFor   int64 // the tree's work for which the heuristics have had their share
+	credit    int64
 }
 
 func newIncumbent(top instance, limits columns.Limits, opts Options) *incumbent {
@@ -50,6 +53,7 @@ func newIncumbent(top instance, limits columns.Limits, opts Options) *incumbent 
 func (b *incumbent) offer(p network.Partition) {
 	if b.accept(p) && b.memetic != nil {
 		b.memetic.Offer(p)
+		b.spent = b.memetic.Stalled()
 	}
 }
 
@@ -71,29 +75,43 @@ func (b *incumbent) accept(p network.Partition) bool {
 	return true
 }
 
-// advance gives the heuristics their share, given all the work of the tree so far.
-// The share is small at first, when the LP is likely to find the optimum itself.
-func (b *incumbent) advance(ctx context.Context, treeWork int64) {
-	if b.stalled() {
-		return
+// start gives the heuristics their first turn.
+func (b *incumbent) start(ctx context.Context) {
+	if b.memetic != nil {
+		b.memetic.Advance(ctx, b.leastTurn())
+		b.collect()
 	}
+}
+
+func (b *incumbent) leastTurn() int64 {
+	return min(warmStartVisits*int64(b.problem.Size()+b.problem.Nodes()), mostWarmStart)
+}
+
+// during calls step, and meanwhile gives the heuristics their share of all the work
+// of the tree so far. The share is small at first, when the LP is likely to find the
+// optimum itself.
+func (b *incumbent) during(ctx context.Context, crew *team.Team, treeWork int64, step func()) {
 	share := earlyShare
 	if treeWork > longProof && !b.boundOnly {
 		share = lateShare
 	}
 	b.credit, b.paidFor = b.credit+int64(share*float64(treeWork-b.paidFor)), treeWork
-	if turn := warmStartVisits * int64(b.problem.Size()+b.problem.Nodes()); !b.started {
-		b.started, b.credit = true, turn
-	} else if b.credit < turn {
+	if b.stalled() || b.credit < b.leastTurn() {
+		step()
 		return
 	}
-	b.memetic.Advance(ctx, b.credit)
+	crew.Alongside(step, func() { b.memetic.Advance(ctx, b.credit) })
 	b.credit = 0
-	p, _ := b.memetic.Best()
-	b.accept(p)
+	b.collect()
 }
 
-func (b *incumbent) stalled() bool { return b.memetic == nil || b.memetic.Stalled() }
+func (b *incumbent) collect() {
+	p, _ := b.memetic.Best()
+	b.accept(p)
+	b.spent = b.memetic.Stalled()
+}
+
+func (b *incumbent) stalled() bool { return b.memetic == nil || b.spent }
 
 func (b *incumbent) goal(slack int64) goal {
 	return goal{value: b.value, target: b.value + slack, slack: slack, version: b.version,

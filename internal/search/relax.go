@@ -41,7 +41,7 @@ func (n *node) relax(ctx context.Context, s *searcher, g goal) network.Partition
 	r, nodes := n.leaf.relaxation, n.leaf.problem.Nodes()
 	best := r.incumbent
 	over := r.root.settle(best.value+g.slack) || r.starved
-	switch binding := best.started && best.value > g.target; {
+	switch binding := r.begun && best.value > g.target; {
 	case nodes <= columns.MaxNodes && (over || s.options.ColumnsFirst || binding && r.work > relaxedWork*int64(nodes*nodes)):
 		n.price(s)
 		return nil
@@ -53,10 +53,7 @@ func (n *node) relax(ctx context.Context, s *searcher, g goal) network.Partition
 
 	r.space = s.space
 	workBefore, checkBefore, versionBefore := s.space.Work, r.checkTime, best.version
-	best.advance(ctx, r.work)
-	if p := r.root.step(ctx, r.searcher, best.goal(g.slack)); p != nil {
-		best.offer(p)
-	}
+	r.turn(ctx, r.root, r.work, g.slack)
 	r.work, s.checkTime = r.work+s.space.Work-workBefore, s.checkTime+r.checkTime-checkBefore
 	if r.root.bound < n.bound {
 		// A merger of nothing makes a rule of a proof.

@@ -87,10 +87,10 @@ type searcher struct {
 	space   *pairlp.Workspace
 	memory  pairlp.Memory
 
-	incumbent *incumbent
-	seeds     uint64 // how many have been handed out
-	checkTime time.Duration
-	starved   bool
+	incumbent      *incumbent
+	seeds          uint64 // how many have been handed out
+	checkTime      time.Duration
+	begun, starved bool
 }
 
 // A Tree is a search that has begun.
@@ -163,7 +163,7 @@ func (t *Tree) Outcome(stop Stop) (*Outcome, error) {
 	return &Outcome{Partition: t.Best(), Stop: stop, Proof: t.root.proof(), Bound: problem.Exact(t.form, t.root.bound), CheckTime: t.checkTime}, nil
 }
 
-// Grow alternates between the heuristics and the tree, until it has a proof or must
+// Grow runs the heuristics beside the tree, until it has a proof or must
 // stop. It stops early enough before the context's deadline to leave time for the
 // check. Call it once.
 func (t *Tree) Grow(ctx context.Context) Stop {
@@ -172,13 +172,9 @@ func (t *Tree) Grow(ctx context.Context) Stop {
 	s, best, root, slack := t.searcher, t.incumbent, t.root, t.slack
 	s.space = pairlp.NewWorkspace(crew)
 	reportedValue, reportedBound := int64(math.MinInt64), int64(math.MaxInt64)
-	for turn := 0; ; turn++ {
+	for {
 		turnCtx, cancel := pairlp.BeforeDeadline(ctx, s.checkTime)
-		if turn%2 == 0 {
-			best.advance(turnCtx, s.space.Work)
-		} else if p := root.step(turnCtx, s, best.goal(slack)); p != nil {
-			best.offer(p)
-		}
+		s.turn(turnCtx, root, s.space.Work, slack)
 		late := turnCtx.Err() != nil
 		cancel()
 
@@ -198,6 +194,21 @@ func (t *Tree) Grow(ctx context.Context) Stop {
 		case s.options.Pause != nil && s.options.Pause(t):
 			return Finished
 		}
+	}
+}
+
+// turn takes one step of a tree that has done some work. The first is the heuristics' alone.
+func (s *searcher) turn(ctx context.Context, root *node, work, slack int64) {
+	best := s.incumbent
+	if !s.begun {
+		s.begun = true
+		best.start(ctx)
+		return
+	}
+	var found network.Partition
+	best.during(ctx, s.space.Crew(), work, func() { found = root.step(ctx, s, best.goal(slack)) })
+	if found != nil {
+		best.offer(found)
 	}
 }
 

@@ -19,6 +19,7 @@ type Team struct {
 	size    int
 	started bool
 	current atomic.Pointer[loop]
+	aside   atomic.Pointer[func()] // nil once somebody has taken it
 	wake    chan struct{}
 }
 
@@ -53,6 +54,43 @@ func (t *Team) Run(tasks int, do func(worker, task int)) {
 	l := &loop{do: do, claimed: make([]atomic.Bool, tasks)}
 	l.left.Store(int64(tasks))
 	t.current.Store(l)
+	t.rouse()
+	l.work(0, t.size)
+	for polls := 0; l.left.Load() > 0; polls++ {
+		if polls > patience/16 {
+			runtime.Gosched()
+		}
+	}
+	t.current.Store(nil)
+}
+
+// Alongside calls main, which may use the team, and meanwhile has a helper call
+// aside, which may not. It returns when both are done.
+func (t *Team) Alongside(main, aside func()) {
+	done := make(chan struct{})
+	task := func() {
+		aside()
+		close(done)
+	}
+	if !t.aside.CompareAndSwap(nil, &task) { // an outer call's is still waiting
+		task()
+	}
+	t.rouse()
+	main()
+	t.takeAside()
+	<-done
+}
+
+func (t *Team) takeAside() {
+	if t.aside.Load() == nil {
+		return
+	}
+	if task := t.aside.Swap(nil); task != nil {
+		(*task)()
+	}
+}
+
+func (t *Team) rouse() {
 	for worker := 1; worker < t.size; worker++ {
 		if !t.started {
 			go t.help(worker)
@@ -63,19 +101,13 @@ func (t *Team) Run(tasks int, do func(worker, task int)) {
 		}
 	}
 	t.started = true
-	l.work(0, t.size)
-	for polls := 0; l.left.Load() > 0; polls++ {
-		if polls > patience/16 {
-			runtime.Gosched()
-		}
-	}
-	t.current.Store(nil)
 }
 
 func (t *Team) help(worker int) {
 	var last *loop
 	for range t.wake {
 		for polls := 0; polls < patience; polls++ {
+			t.takeAside()
 			if l := t.current.Load(); l != last && l != nil {
 				l.work(worker, t.size)
 				last, polls = l, 0

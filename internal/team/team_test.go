@@ -24,3 +24,18 @@ func TestEachTaskRunsOnce(t *testing.T) {
 		crew.Close()
 	}
 }
+
+func TestEachTaskRunsAlongsideAnother(t *testing.T) {
+	for size := range 4 {
+		crew, runs := team.New(size), make([]int, 6)
+		for range 50 {
+			crew.Alongside(func() { crew.Run(5, func(_, task int) { runs[task]++ }) }, func() { runs[5]++ })
+		}
+		crew.Close()
+		for task, count := range runs {
+			if count != 50 {
+				t.Errorf("%d workers: task %d ran %d times of 50", size, task, count)
+			}
+		}
+	}
+}
