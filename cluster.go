@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -131,6 +132,8 @@ func (opts ClusterOptions) method() (clusterMethod, error) {
 	switch {
 	case min(opts.Runs, opts.Keep, opts.Iterations) < 0:
 		return m, fmt.Errorf("the numbers of runs, of iterations and of partitions to keep must be 0 or more, not %d", min(opts.Runs, opts.Keep, opts.Iterations))
+	case opts.limited() && name != "memetic":
+		return m, fmt.Errorf("%s cannot limit the number or the size of communities; memetic can", name)
 	case opts.Iterations > 0 && name != "leiden":
 		return m, fmt.Errorf("a number of iterations belongs to the leiden method, not to %s", name)
 	case max(opts.Runs, opts.Keep) > 1 && m.traits&seeded == 0:
@@ -152,7 +155,12 @@ func Cluster(ctx context.Context, o *network.Objective, opts ClusterOptions) (*C
 	if err != nil {
 		return nil, err
 	}
-	if err := opts.checkUnconstrained(o); err != nil {
+	unlimited := opts.Options
+	unlimited.MaxCommunities, unlimited.MinSize, unlimited.MaxSize = 0, 0, 0
+	if err := unlimited.checkUnconstrained(o); err != nil {
+		return nil, err
+	}
+	if err := search.CheckLimits(o.Nodes(), opts.constraints()); err != nil {
 		return nil, err
 	}
 	call := newClusterCall(o, opts)
@@ -188,6 +196,7 @@ func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
 		options: heuristics.Options{
 			Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start,
 			Iterations: opts.Iterations, MemoryLimit: opts.MemoryLimit,
+			MaxCommunities: opts.MaxCommunities, MinSize: opts.MinSize, MaxSize: opts.MaxSize,
 		},
 	}
 	call.options.Progress = func(value float64) { call.run.report(value, math.Inf(1)) }

@@ -29,8 +29,13 @@ type Options struct {
 	// MemoryLimit is in bytes, or 0 for most of the machine's memory. On a huge
 	// network the memetic search uses fewer threads to stay well below it.
 	MemoryLimit int64
+	// MaxCommunities limits the number of communities, and MinSize and MaxSize the
+	// number of nodes in each; 0 is no limit. Only the memetic search heeds them.
+	MaxCommunities, MinSize, MaxSize int
+	// Sizes says how many nodes, at least 1, each node counts as; nil for 1 each.
+	Sizes []int32
 	// Resolve, if not nil, lets the memetic search solve small parts of the
-	// objective exactly.
+	// objective exactly. It is not used together with limits.
 	Resolve Resolver
 	// Keep, if not nil, is shown the partitions that the memetic search meets.
 	Keep *Shortlist

@@ -24,13 +24,17 @@ const (
 
 // beginNeighbourhoods groups the leader's communities into neighbourhoods, and
 // starts a trial on each. No pair across two of them shares a community, so
-// whatever the trials gain adds up.
+// whatever the trials gain adds up. Should they open too many communities between
+// them, the result is repaired like any other.
 func (s *Search) beginNeighbourhoods() {
 	s.trials, s.then = s.trials[:0], s.endNeighbourhoods
-	for _, nodes := range s.neighbourhoods(numbered(slices.Clone(s.line.leader.p))) {
-		g := &moves.Graph{}
+	leader := slices.Clone(s.line.leader.p)
+	count := leader.Renumber()
+	for _, nodes := range s.neighbourhoods(leader, count) {
+		g, start := &moves.Graph{}, s.leaderOn(nodes)
 		s.w.Restrict(g, s.g, nodes)
-		t := s.newTrial(g, s.leaderOn(nodes), neighbourhoodCycles)
+		g.ShareLimit(count - int(slices.Max(start)) - 1)
+		t := s.newTrial(g, start, neighbourhoodCycles)
 		t.nodes = nodes
 		s.trials = append(s.trials, t)
 	}
@@ -38,8 +42,7 @@ func (s *Search) beginNeighbourhoods() {
 
 // neighbourhoods lists the nodes of disjoint groups of linked communities. Each
 // grows from a random community by taking in strongly linked ones.
-func (s *Search) neighbourhoods(p network.Partition) [][]int32 {
-	count := int(slices.Max(p)) + 1
+func (s *Search) neighbourhoods(p network.Partition, count int) [][]int32 {
 	var coarse moves.Graph
 	s.w.Contract(&coarse, s.g, p, count)
 	members, taken := leaves(p, count), make([]bool, count)
@@ -95,7 +98,7 @@ func (s *Search) endNeighbourhoods(ctx context.Context) {
 		if old := s.leaderOn(t.nodes); t.value < s.w.Value(t.g, old) {
 			t.p = old
 		}
-		if s.opts.Resolve != nil && resolves < maxResolves && len(t.nodes) <= maxResolveNodes && s.tied(s.line.leader, s.best) {
+		if s.opts.Resolve != nil && !s.g.Limited() && resolves < maxResolves && len(t.nodes) <= maxResolveNodes && s.tied(s.line.leader, s.best) {
 			resolves++
 			s.resolve(ctx, t)
 		}

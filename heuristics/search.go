@@ -15,12 +15,15 @@ import (
 // step does even if its context is done.
 const firstStepPersistence = 1 << 25
 
-// Memetic runs a [Search] until it stalls, and returns its best partition.
+// Memetic runs a [Search] until it stalls, and returns its best partition, or
+// nil if it found none within the limits.
 func Memetic(ctx context.Context, o *network.Objective, opts Options) network.Partition {
 	s := NewSearch(o, opts)
 	s.Advance(ctx, math.MaxInt64)
-	p, _ := s.Best()
-	return p
+	if p, value := s.Best(); !math.IsInf(value, -1) {
+		return p
+	}
+	return nil
 }
 
 // A Search is the memetic search in a form that can be paused, so that a caller
@@ -61,11 +64,15 @@ type Search struct {
 // NewSearch returns a search that has done no work yet.
 func NewSearch(o *network.Objective, opts Options) *Search {
 	g := moves.NewGraph(o)
+	g.Limit(opts.MaxCommunities, opts.MinSize, opts.MaxSize, opts.Sizes)
 	s := &Search{
 		o: o, g: g, layout: moves.Layout{Graph: g}, opts: opts, rng: rand.New(rand.NewPCG(opts.Seed, 1)), crew: newCrew(opts, g),
-		best: scored{p: network.Singletons(o.Nodes())}, reported: math.Inf(-1),
+		best: scored{p: network.Singletons(o.Nodes())}, reported: moves.Infeasible,
 	}
 	s.w, s.offset = s.crew[0], o.Value(s.best.p)
+	if !g.Allows(s.best.p) {
+		s.best.value = moves.Infeasible
+	}
 	if opts.Start != nil {
 		s.Offer(opts.Start)
 	}
@@ -123,7 +130,7 @@ func (s *Search) firstStep(ctx context.Context) {
 
 // show adds a partition to the caller's shortlist.
 func (s *Search) show(p network.Partition) {
-	if s.opts.Keep != nil {
+	if s.opts.Keep != nil && s.g.Allows(p) {
 		s.opts.Keep.Add(s.layout.Out(p))
 	}
 }
@@ -160,19 +167,25 @@ func (s *Search) consider(found scored) {
 func (s *Search) significant(gain float64) bool { return gain > 1e-6*s.o.Scale() }
 
 // Offer adds a partition from elsewhere to the search. It must pass
-// [network.Partition.Check].
+// [network.Partition.Check], and is ignored if it breaks a limit.
 func (s *Search) Offer(p network.Partition) {
 	p = s.layout.In(p)
 	offered := scored{p, s.w.Value(s.g, p)}
-	if math.Abs(offered.value-s.best.value) > s.g.Tolerance {
+	if offered.value > moves.Infeasible && !s.tied(offered, s.best) {
 		s.guests = s.admit(s.guests, offered, maxGuests)
 		s.consider(offered)
 	}
 }
 
-// Best returns a copy of the best partition so far, and its value.
+// Best returns a copy of the best partition so far, and its value. The value is
+// −Inf while no partition within the limits has been found. If limits can be met
+// and [Options.Sizes] is nil, the first step meets them.
 func (s *Search) Best() (network.Partition, float64) {
-	return numbered(s.layout.Out(s.best.p)), s.best.value + s.offset
+	p := numbered(s.layout.Out(s.best.p))
+	if s.best.value == moves.Infeasible {
+		return p, math.Inf(-1)
+	}
+	return p, s.best.value + s.offset
 }
 
 // Stalled reports whether more work is unlikely to find a better partition. A

@@ -19,9 +19,10 @@ func init() { commands = append(commands, newClusterCommand) }
 // A clusterJob is a job with the flags of the cluster command.
 type clusterJob struct {
 	job
-	settings  qmax.ClusterOptions
-	fineTune  float64
-	hierarchy string
+	limitFlags limitFlags
+	settings   qmax.ClusterOptions
+	fineTune   float64
+	hierarchy  string
 }
 
 func newClusterCommand() *cobra.Command {
@@ -42,6 +43,7 @@ literature; docs/heuristics.md compares them.`,
 	}
 	j.addTo(cmd)
 	j.addStart(cmd)
+	j.limitFlags.addTo(cmd)
 	j.files.reserve(&j.hierarchy)
 	flags, methods := cmd.Flags(), qmax.ClusterMethods()
 	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
@@ -58,6 +60,7 @@ func (j *clusterJob) run(cmd *cobra.Command, path string) error {
 		j.settings.FineTune = &j.fineTune
 	}
 	j.settings.Hierarchy = j.hierarchy != ""
+	j.setOptions(qmax.Options{})
 	if err := j.settings.Check(); err != nil {
 		return usageError{err}
 	}
@@ -69,12 +72,19 @@ func (j *clusterJob) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	j.settings.Options = j.options
+	j.setOptions(j.options)
 	clustering, err := qmax.Cluster(ctx, j.objective, j.settings)
 	if err != nil {
 		return err
 	}
 	return errors.Join(j.writeHierarchy(clustering), j.finish(cmd, &clustering.Result, clusterAnswer(clustering)))
+}
+
+// setOptions puts the shared options and the limits into the settings.
+func (j *clusterJob) setOptions(options qmax.Options) {
+	limits := j.limitFlags.limits()
+	options.MaxCommunities, options.MinSize, options.MaxSize = limits.MaxCommunities, limits.MinSize, limits.MaxSize
+	j.settings.Options = options
 }
 
 func (j *clusterJob) hierarchyExtension() string { return strings.ToLower(filepath.Ext(j.hierarchy)) }

@@ -15,18 +15,27 @@ const (
 // the communities are contracted and do the same, and so on until the clumps are
 // whole communities. Single moves would take for ever to shift such groups.
 func (w *Worker) Heat(g *Graph, p []int32, heat float64) {
+	if g.Limited() {
+		w.heatLimited(g, p, heat, false)
+		return
+	}
 	w.multilevel(g, p, func(g *Graph, p, label []int32, depth int) int {
 		s, restless := w.attach(g, p), w.Order(len(p))
 		for range 1 + extraSweeps {
 			restless = w.shake(s, restless, heat)
 		}
 		heat *= levelCooling
-		w.Renumber(p)
-		if count := w.growParts(g, p, label, clumpRandomness, nil); !stagnant(len(p), count, depth) {
-			return count
-		}
-		return len(p)
+		return w.clump(g, p, label, depth)
 	})
+}
+
+// clump ends a visit of multilevel with random groups within the communities.
+func (w *Worker) clump(g *Graph, p, label []int32, depth int) int {
+	w.Renumber(p)
+	if count := w.growParts(g, p, label, clumpRandomness, nil); !stagnant(len(p), count, depth) {
+		return count
+	}
+	return len(p)
 }
 
 // flatSweeps makes HeatFlat cost about as much as Heat.
@@ -35,6 +44,10 @@ const flatSweeps = 8
 // HeatFlat is Heat with single nodes only, for more sweeps. It suits a dense
 // graph, where clumps are so heavy that they fall into the nearest large community.
 func (w *Worker) HeatFlat(g *Graph, p []int32, heat float64) {
+	if g.Limited() {
+		w.heatLimited(g, p, heat, true)
+		return
+	}
 	s := w.attach(g, p)
 	for range flatSweeps {
 		w.shake(s, w.Order(len(p)), heat)

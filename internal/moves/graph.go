@@ -33,6 +33,9 @@ type Graph struct {
 	Unit float64
 	// attracts says that nodes without a link may gain by being together.
 	attracts bool
+
+	limits limits
+	sizes  []int32 // how much each node counts towards a limit; unused without one
 }
 
 // NewGraph returns the graph of an objective, sharing its memory.
@@ -115,13 +118,19 @@ func (g *Graph) addMass(masses []float64, c, i int32, sign float64) {
 // for the nodes and links given.
 func (g *Graph) reshape(parent *Graph, nodes, links int) {
 	g.rank, g.Tolerance, g.Unit, g.attracts = parent.rank, parent.Tolerance, parent.Unit, parent.attracts
+	if g.limits = parent.limits; g.Limited() {
+		g.sizes = zeroed(g.sizes, nodes)
+	}
 	g.start = zeroed(g.start, nodes+1)
 	g.mass, g.charge = zeroed(g.mass, nodes*g.rank), zeroed(g.charge, nodes*g.rank)
 	g.to, g.weight = slices.Grow(g.to[:0], links), slices.Grow(g.weight[:0], links)
 }
 
-// absorb adds the masses and charges of node i of parent to node c.
+// absorb adds the size, masses and charges of node i of parent to node c.
 func (g *Graph) absorb(c int32, parent *Graph, i int32) {
+	if g.Limited() {
+		g.sizes[c] += parent.sizes[i]
+	}
 	for k := range g.rank {
 		g.mass[int(c)*g.rank+k] += parent.mass[int(i)*g.rank+k]
 		g.charge[int(c)*g.rank+k] += parent.charge[int(i)*g.rank+k]

@@ -21,7 +21,9 @@ func (w *Worker) Leiden(g *Graph, p []int32) (gain float64) {
 
 // Polish is a Leiden iteration followed by moves of single nodes.
 func (w *Worker) Polish(g *Graph, p []int32) {
-	if w.Leiden(g, p) > 0 {
+	if g.Limited() {
+		w.polishLimited(g, p)
+	} else if w.Leiden(g, p) > 0 {
 		w.Descend(g, p)
 	}
 }

@@ -114,8 +114,12 @@ func (w *Worker) bestMove(s *State, i int32) (target int32, gain float64) {
 // maxGain is beyond any real gain, but finite.
 const maxGain = 1e308
 
-// Value returns the value of a partition less that of leaving each node alone.
+// Value returns the value of a partition less that of leaving each node alone,
+// or Infeasible.
 func (w *Worker) Value(g *Graph, p []int32) float64 {
+	if !g.Allows(p) {
+		return Infeasible
+	}
 	w.masses = zeroed(w.masses, g.Nodes()*g.rank)
 	sum := 0.0
 	for i, c := range p {

@@ -1,0 +1,138 @@
+package moves
+
+import "slices"
+
+const (
+	// Infeasible is the value of a partition that breaks the graph's limits.
+	Infeasible = -1e307
+	// prohibitive is a price that no gain pays.
+	prohibitive = 1e297
+	// blindTries is how many random communities a node is tried in. Limits can
+	// make a place without a link the best one.
+	blindTries = 3
+)
+
+// limits bound the number and the sizes of communities. [Worker.Heat],
+// [Worker.HeatFlat], [Worker.Polish] and [Worker.Value] heed them.
+type limits struct {
+	communities      int
+	minSize, maxSize int64
+}
+
+// Limit sets limits on the number and the sizes of communities, each 0 for
+// none. sizes says how much each node counts, or is nil for 1 each. Graphs made
+// from g inherit them.
+func (g *Graph) Limit(communities, minSize, maxSize int, sizes []int32) {
+	if max(communities, minSize, maxSize) <= 0 {
+		return
+	}
+	if g.sizes = sizes; sizes == nil {
+		g.sizes = slices.Repeat([]int32{1}, g.Nodes())
+	}
+	g.limits = limits{communities, int64(max(minSize, 1)), int64(maxSize)}
+	if communities <= 0 {
+		g.limits.communities = g.Nodes()
+	}
+	if maxSize <= 0 {
+		g.limits.maxSize = 1 << 40
+	}
+}
+
+// Limited reports whether the graph has limits.
+func (g *Graph) Limited() bool { return g.limits.communities > 0 }
+
+// ShareLimit lowers the most communities of a restricted graph by those that lie outside it.
+func (g *Graph) ShareLimit(outside int) {
+	if g.Limited() {
+		g.limits.communities = max(1, g.limits.communities-outside)
+	}
+}
+
+// excess returns how many nodes must join or leave a community of some size.
+func (l limits) excess(size int64) int64 { return max(0, size-l.maxSize, min(size, l.minSize-size)) }
+
+// loads returns the size of each community of p, and how many are not empty.
+func (g *Graph) loads(p []int32) (load []int64, count int) {
+	load = make([]int64, len(p))
+	for i, c := range p {
+		count += oneIf(load[c] == 0)
+		load[c] += int64(g.sizes[i])
+	}
+	return load, count
+}
+
+// Allows reports whether a partition keeps within the limits.
+func (g *Graph) Allows(p []int32) bool {
+	if !g.Limited() {
+		return true
+	}
+	load, count := g.loads(p)
+	return count <= g.limits.communities && !slices.ContainsFunc(load, func(size int64) bool { return g.limits.excess(size) > 0 })
+}
+
+// heatLimited anneals with a price on each node by which a community is too
+// large or too small. The price rises as the heat falls. While it is low, nodes
+// can swap places one at a time even if every community is full.
+func (w *Worker) heatLimited(g *Graph, p []int32, heat float64, flat bool) {
+	w.reduceCount(g, p)
+	price := g.Unit * (g.Unit / heat) * max(0.3, g.MeanDegree()/24)
+	if flat {
+		w.sweepLimited(g, p, heat, price, flatSweeps)
+	} else {
+		w.cycleLimited(g, p, heat, price, 1+extraSweeps)
+	}
+}
+
+// polishLimited brings p within the limits, if it can, and improves it there.
+func (w *Worker) polishLimited(g *Graph, p []int32) {
+	if !g.Allows(p) {
+		w.gatherLoose(g, p)
+		w.repair(g, p)
+	}
+	w.cycleLimited(g, p, 0, prohibitive, maxRounds)
+}
+
+func (w *Worker) cycleLimited(g *Graph, p []int32, heat, price float64, sweeps int) {
+	w.multilevel(g, p, func(g *Graph, p, label []int32, depth int) int {
+		w.sweepLimited(g, p, heat, price, sweeps)
+		return w.clump(g, p, label, depth)
+	})
+}
+
+// sweepLimited is shake with a price on excess, for some sweeps or until no
+// node moves. It opens no community beyond the limit.
+func (w *Worker) sweepLimited(g *Graph, p []int32, heat, price float64, sweeps int) {
+	s, random, l := w.attach(g, p), noise(w.source.Uint64()), g.limits
+	load, count := g.loads(p)
+	for moved := true; moved && sweeps > 0; sweeps-- {
+		moved = false
+		for _, i := range w.Order(len(p)) {
+			if w.Stopped() {
+				return
+			}
+			own, size, touched := p[i], int64(g.sizes[i]), w.gather(g, i, p)
+			for range blindTries {
+				touched = append(touched, p[w.below(len(p))])
+			}
+			relief := l.excess(load[own]) - l.excess(load[own]-size)
+			target, best := own, w.stay(s, i)+g.Tolerance+heat*random.next()
+			if value := price*float64(relief-l.excess(size)) + heat*random.next(); value > best && s.size[own] > 1 && count < l.communities {
+				target, best = alone, value
+			}
+			for _, c := range touched {
+				value := w.link[c] - g.null(i, s.total, c) + price*float64(relief+l.excess(load[c])-l.excess(load[c]+size))
+				if value += heat * random.next(); value > best && c != own {
+					target, best = c, value
+				}
+			}
+			w.release(touched)
+			if target != own {
+				s.move(i, target)
+				count += oneIf(target == alone) - oneIf(s.size[own] == 0)
+				load[own] -= size
+				load[p[i]] += size
+				moved = true
+			}
+		}
+	}
+}
