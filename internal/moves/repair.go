@@ -14,9 +14,9 @@ func (w *Worker) gatherLoose(g *Graph, p []int32) {
 }
 
 // rankBySize renumbers the communities of p from the largest to the smallest,
-// and returns their sizes, followed by zeros, and their number.
-func rankBySize(g *Graph, p []int32) (load []int64, count int) {
-	load, _ = g.loads(p)
+// and returns their sizes, followed by zeros.
+func rankBySize(g *Graph, p []int32) []int64 {
+	load, _ := g.loads(p)
 	order, rank := Identity(make([]int32, len(p))), make([]int32, len(p))
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(load[b], load[a]), int(a-b)) })
 	for r, c := range order {
@@ -25,7 +25,8 @@ func rankBySize(g *Graph, p []int32) (load []int64, count int) {
 	for i, c := range p {
 		p[i] = rank[c]
 	}
-	return g.loads(p)
+	load, _ = g.loads(p)
+	return load
 }
 
 // reduceCount deals the smallest communities out to the others, if there are too many.
@@ -54,7 +55,7 @@ type repair struct {
 
 func (w *Worker) repair(g *Graph, p []int32) {
 	r := repair{limits: g.limits, g: g, p: p}
-	load, _ := rankBySize(g, p)
+	load := rankBySize(g, p)
 	var total, viable int64
 	for _, size := range load {
 		total, viable = total+size, viable+int64(oneIf(2*size >= r.minSize))
