@@ -84,7 +84,7 @@ func (e *Engine) Step(ctx context.Context, target int64) (found network.Partitio
 	goal := e.coins((e.problem.Constant + e.foundWorth<<coinBits + certificate.Coin - 1) | (e.problem.Grid - 1))
 	switch a := e.attempt; {
 	case a == nil && !e.generator.settled():
-		e.work += e.generator.round(ctx, e.options.Threads, goal)
+		e.work += e.generator.round(ctx, e.options.Threads)
 		e.consider(e.generator.rounded())
 	case a == nil:
 		e.begin(ctx, goal)

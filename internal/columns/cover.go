@@ -81,7 +81,7 @@ func (c *cover) turn(ctx context.Context, o *option) {
 	if ctx.Err() != nil {
 		return
 	}
-	o.tariff, o.found, o.work, o.checkWork = m.tariff, found, m.work, 200*int64(len(o.allowed))+1000*int64(c.nodes)
+	o.tariff, o.found, o.checkWork = m.tariff, found, 200*int64(len(o.allowed))+1000*int64(c.nodes)
 	if o.bound = min(o.bound, bound); o.bound > c.floor {
 		kept := slices.DeleteFunc(o.allowed, func(k int32) bool { return bound+min(0, m.tariff.profit(&c.columns[k])) <= c.floor })
 		m.purge(3 * c.nodes)
@@ -119,8 +119,7 @@ func (c *cover) settle(o *option) bool {
 // until there are none. It returns the bound, and a rounding of the solution.
 func (c *cover) sift(ctx context.Context, m *master, o *option) (bound int64, rounded []column) {
 	for tolerance := 0.05 * float64(o.bound-c.floor); ; {
-		m.solve(ctx, tolerance, c.floor-int64(4*tolerance))
-		m.work += 40 * int64(len(o.allowed))
+		o.work += m.solve(ctx, tolerance, c.floor-int64(4*tolerance)) + 40*int64(len(o.allowed))
 		best, profitable := c.best(o.allowed, m.tariff, 0, c.nodes)
 		bound = c.ceiling(m.tariff, profitable)
 		switch gap := float64(bound - c.floor); {

@@ -20,7 +20,6 @@ type master struct {
 	// The last solution: the share of each column that it knew, and the dual.
 	shares []float64
 	tariff tariff
-	work   int64
 }
 
 func newMaster(m *market) *master { return &master{market: m, known: map[set]bool{}} }
@@ -69,10 +68,10 @@ func (m *master) program() *program {
 }
 
 // solve solves the program to within a tolerance, or until its value is shown to
-// be below enough.
-func (m *master) solve(ctx context.Context, tolerance float64, enough int64) {
+// be below enough. It returns the work done.
+func (m *master) solve(ctx context.Context, tolerance float64, enough int64) (work int64) {
 	s := m.program().solve(ctx, max(tolerance/m.unit, finest*float64(m.nodes)), float64(enough)/m.unit)
-	m.shares, m.work = s.x[:len(m.columns)], m.work+s.work
+	m.shares = s.x[:len(m.columns)]
 	m.tariff = tariff{Prices: make([]int64, m.nodes)}
 	coins := func(y, most float64) int64 { return int64(math.Ceil(min(max(y*m.unit, -most), most))) }
 	for i := range m.nodes {
@@ -81,6 +80,7 @@ func (m *master) solve(ctx context.Context, tolerance float64, enough int64) {
 	if m.MaxCommunities > 0 {
 		m.tariff.Fee = max(0, coins(s.y[m.nodes], certificate.MaxTariff/4/float64(m.MaxCommunities)))
 	}
+	return s.work
 }
 
 // finest is the least duality gap that floating point can reach, as a share of all weight.

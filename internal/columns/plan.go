@@ -72,6 +72,10 @@ func (e *Engine) begin(ctx context.Context, goal int64) {
 // price works on the pricing tree, and then decides how to go on.
 func (e *Engine) price(ctx context.Context, goal int64) {
 	a := e.attempt
+	if goal > a.aim && !a.shared { // the incumbent has improved
+		a.aim = goal
+		a.narrow(min(a.margin, e.marginFor(a.ceiling(a.tariff, a.profitable), goal)))
+	}
 	e.work += a.advance(ctx, e.options.Threads)
 	if e.starved = e.options.Admits != nil && !e.options.Admits(a.bytesToGo()); a.shared {
 		e.closed = len(a.open) == 0
@@ -80,7 +84,7 @@ func (e *Engine) price(ctx context.Context, goal int64) {
 	e.record()
 	ceiling, aim := a.ceiling(a.tariff, a.profitable), max(a.aim, goal)
 	switch excess := ceiling - e.sum(a.tariff); {
-	case float64(excess) > firstMargin*e.unit/8 && e.generator.supply(a.profitable): // the hunters have missed much
+	case excess > max(int64(firstMargin*e.unit/8), (aim-goal)/4) && e.generator.supply(a.profitable): // the hunters have missed much
 		e.attempt = nil
 	case len(a.columns) > mostColumns:
 		e.ladder.tooWide, e.ladder.margin, e.attempt = a.margin, (a.margin+e.ladder.listed)/2, nil

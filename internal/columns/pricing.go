@@ -15,17 +15,16 @@ import (
 )
 
 const (
-	// batchSize is how many open nodes branch in one step. It does not depend on the
+	// batchSize is how many open leaves branch in one step. It does not depend on the
 	// threads, so neither does the result.
 	batchSize = 8
-	// solverWork is the most that the semidefinite solver spends on a node.
-	solverWork = 1e9
-	// A leaf is listed if that is likely to take less than listShare times the work
-	// of its solver, and given up at overrun times as much.
-	listShare = 1.0
-	overrun   = 4
-	// mostSteps limits that, and staleSteps is what a leaf may take in place of a new solver.
-	mostSteps, staleSteps = 1 << 20, 1 << 19
+	// solverWork is about the most that the semidefinite solver spends on a leaf.
+	solverWork = 1e8
+	// A leaf is listed if that is likely to take less than listShare of the work of its
+	// solver, and given up at overrun times as much. The checker repeats the listing.
+	listShare, overrun = 0.6, 4
+	// mostSteps limits that, and a stale leaf may take staleSteps to spare a new solver.
+	mostSteps, staleSteps = 1 << 20, 1 << 18
 	// fewNodes are listed without a solver.
 	fewNodes = 8
 )
@@ -79,6 +78,12 @@ func (p *pricing) widen(margin int64) {
 		}
 	})
 	p.margin = margin
+}
+
+// narrow lowers the margin, which every leaf that is listed allows.
+func (p *pricing) narrow(margin int64) {
+	p.margin = margin
+	p.columns = slices.DeleteFunc(p.columns, func(c column) bool { return p.tariff.profit(&c) <= -margin })
 }
 
 // advance replaces the last open leaves, which keeps their number small, and returns

@@ -59,6 +59,9 @@ func limitsOf(n *network.Network, c certificate.Constraints, group network.Parti
 	if c.MaxSize < n.Nodes() {
 		limits.MaxSize = c.MaxSize
 	}
+	if len(limits.Sizes) == n.Nodes() {
+		limits.Sizes = nil
+	}
 	return limits, nil
 }
 

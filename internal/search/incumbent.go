@@ -44,7 +44,10 @@ func newIncumbent(top instance, limits columns.Limits, opts Options) *incumbent 
 		best.value = problem.Impossible
 	}
 	if !opts.WithoutHeuristics {
-		best.memetic = heuristics.NewSearch(top.objective, heuristics.Options{Seed: opts.Seed, Threads: opts.Threads})
+		best.memetic = heuristics.NewSearch(top.objective, heuristics.Options{
+			Seed: opts.Seed, Threads: opts.Threads, MemoryLimit: opts.MemoryLimit,
+			MaxCommunities: limits.MaxCommunities, MinSize: limits.MinSize, MaxSize: limits.MaxSize, Sizes: limits.Sizes,
+		})
 	}
 	return best
 }

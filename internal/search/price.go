@@ -16,6 +16,10 @@ const (
 	hopelessPairs = 1.5
 	slowShare     = 0.1
 	slowRounds    = 4
+
+	// The columns to list multiply with the gap, so the heuristics first get this many
+	// more visits to each link.
+	pricingVisits = 10000
 )
 
 // hopeless takes in the bound after a round of cuts, and reports whether columns are
@@ -57,6 +61,7 @@ func (s *searcher) columnOptions() columns.Options {
 
 // price hands a leaf to a new column engine.
 func (n *node) price(s *searcher) {
+	s.incumbent.credit += pricingVisits * int64(n.leaf.problem.Size())
 	n.become(s, &pricer{engine: columns.New(n.leaf.problem, n.bound, s.columnOptions()), version: -1})
 }
 
