@@ -8,9 +8,13 @@ import (
 const (
 	// The steps of an epoch: few while triangles pour in, more once the iteration
 	// and not the supply of cuts is what holds the bound back.
-	firstSteps = 25
-	usualSteps = 50
+	firstSteps = 35
+	usualSteps = 70
 	mostSteps  = 400
+
+	// What a triangle must be violated by to become a row: much while there are plenty.
+	firstViolation = 0.04
+	leastViolation = 1e-4
 
 	// starAt is the share of the gap below which a round's progress calls for stars.
 	starAt = 0.5
@@ -29,19 +33,20 @@ const (
 
 // A pace decides, from the bounds so far, how the next round works.
 type pace struct {
-	steps    int
-	stars    bool  // look for stars with more than two tips
-	patience uint8 // how many idle rounds a row survives
-	quantum  int64 // duals are rounded down to multiples of this power of two
+	steps     int
+	violation float32
+	stars     bool  // look for stars with more than two tips
+	patience  uint8 // how many idle rounds a row survives
+	quantum   int64 // duals are rounded down to multiples of this power of two
 
 	best    []int64 // the lowest bound after each round
 	stalled bool
 }
 
-func newPace() pace { return pace{steps: firstSteps, quantum: 1} }
+func newPace() pace { return pace{steps: firstSteps, violation: firstViolation, quantum: 1} }
 
 func (p pace) resumed() pace {
-	return pace{steps: min(p.steps, 2*usualSteps), stars: p.stars, quantum: p.quantum}
+	return pace{steps: min(p.steps, 2*usualSteps), violation: p.violation, stars: p.stars, quantum: p.quantum}
 }
 
 // observe takes in a round: its bound, the objective at its point, and the share
@@ -65,6 +70,9 @@ func (p *pace) observe(bound int64, primal float64, limits Limits, typical float
 		p.steps = min(max(usualSteps, p.steps*3/2), mostSteps)
 	default:
 		p.steps = max(usualSteps, p.steps*3/4)
+	}
+	if newShare < fewCuts {
+		p.violation = max(p.violation/4, leastViolation)
 	}
 	// Rows that are dropped too soon come back, and keep the bound from settling.
 	if bound >= before {

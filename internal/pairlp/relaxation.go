@@ -22,7 +22,7 @@ import (
 // A row's weight in package pdhg is these shares of its capacity and of its dual.
 const (
 	baseWeight = 0.5
-	dualWeight = 0.3
+	dualWeight = 0.2
 )
 
 // A Workspace is the threads and the scratch memory that relaxations share. One

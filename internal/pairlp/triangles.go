@@ -5,9 +5,6 @@ import (
 	"slices"
 )
 
-// leastViolation is what a triangle must be violated by to become a row.
-const leastViolation = 1e-4
-
 type rankedTip struct {
 	node  int32
 	merit float32
@@ -31,7 +28,7 @@ func (r *Relaxation) findTriangles(s *scratch, found proposals, i int32, quota i
 	first := s.below(len(centres))
 	for _, part := range [2][]int32{centres[first:], centres[:first]} {
 		for _, j := range part {
-			base := y[j] - 1 - leastViolation
+			base := y[j] - 1 - r.pace.violation
 			if base <= -1 {
 				continue
 			}

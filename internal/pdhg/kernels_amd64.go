@@ -4,7 +4,7 @@ package pdhg
 
 import "golang.org/x/sys/cpu"
 
-//go:generate go run -C asm . -out ../vector_amd64.s
+//go:generate go run -C ../asm ./pdhg -out ../pdhg/vector_amd64.s
 
 //go:noescape
 func avx2Kernel(start []int32, index []uint32, terms, value, other []float32, m move)

@@ -14,6 +14,9 @@ const (
 	fixReach = 2
 	// leastShrink is the share of the nodes that must go, to pay for a new LP.
 	leastShrink = 0.15
+	// closingRate is the share of the last gap below which the LP needs no help: a few
+	// more rounds cost less than a new LP and a longer proof.
+	closingRate = 0.6
 	// fixAgainAt is the share of the gap at which a failed try is repeated.
 	fixAgainAt = 0.6
 )
@@ -23,6 +26,10 @@ const (
 // current ones. A partition that goes against a decision is worth at most limit.
 func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled bool) bool {
 	l, gap := n.leaf, n.starBound-limit
+	closing := float64(gap) < closingRate*float64(l.lastGap)
+	if l.lastGap = gap; closing && !stalled {
+		return false
+	}
 	if float64(gap) > fixReach*float64(l.lp.Slack()) || !stalled && l.fixBelow > 0 && gap > l.fixBelow {
 		return false
 	}

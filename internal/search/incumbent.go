@@ -18,7 +18,7 @@ const (
 
 	// The heuristics get these many link visits for each unit of the tree's work,
 	// before and after the tree has done longProof of it. A visit costs several units.
-	earlyShare = 0.02
+	earlyShare = 0.01
 	lateShare  = 0.06
 	longProof  = 2e9
 )

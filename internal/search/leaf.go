@@ -36,6 +36,7 @@ type leaf struct {
 	bounds       []int64       // after each round
 	bestFound    int64
 	sinceRounded int64 // work
+	lastGap      int64
 	fixBelow     int64 // the gap at which fixing is worth another try
 }
 

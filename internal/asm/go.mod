@@ -1,4 +1,4 @@
-module github.com/qmax-solver/qmax/internal/pdhg/asm
+module github.com/qmax-solver/qmax/internal/asm
 
 go 1.26.8
 

@@ -1,5 +1,5 @@
 // This program generates the vector kernels of package pdhg, which do exactly
-// what its plainKernel does. It is a module of its own, so that qmax does not
+// what its plainKernel does. It is in a module of its own, so that qmax does not
 // depend on avo. Run it with "go generate ./internal/pdhg".
 package main
 
