@@ -31,8 +31,10 @@ const (
 // is valid for any lengths and any trees; they only decide how low it is.
 // docs/certificate-flow.md has the details. [FlowRecorder] makes these rules.
 type Flow struct {
+	// Least is the capacity below which a link carries no flow.
+	Least int64
 	// Levels are the logarithms of the first lengths, in 64ths of a doubling, for
-	// the positive links in the order of their pairs.
+	// the other positive links in the order of their pairs.
 	Levels []int32
 	Passes []FlowPass
 
@@ -86,7 +88,7 @@ type FlowStar struct {
 }
 
 func (f *Flow) bound(s state) (int64, error) {
-	g := newFlowGraph(s.exact)
+	g := newFlowGraph(s.exact, f.Least)
 	flowChecks.Lock()
 	checked := f.checked
 	flowChecks.Unlock()
@@ -163,6 +165,7 @@ func (m *flowMean) gain(g *flowGraph) int64 {
 func (*Flow) tag() uint64 { return tagFlow }
 
 func (f *Flow) code(c *codec) {
+	natural(c, &f.Least, math.MaxInt64)
 	list(c, &f.Levels, func(level *int32) { natural(c, level, topLevel) })
 	list(c, &f.Passes, func(pass *FlowPass) {
 		natural(c, &pass.Weight, maxFlowWeight)

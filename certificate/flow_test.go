@@ -54,7 +54,8 @@ func TestAnyFlowPassHoldsForEveryPartition(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := newProblem(o.Nodes(), form)
-		r := newRouter(newFlowGraph(p), 1+seed%2)
+		least := int64(1 + seed%7/5<<50)
+		r := newRouter(newFlowGraph(p, least), 1+seed%2)
 		for e := range r.heights {
 			r.heights[e] = rng.Int32N(topHeight)
 		}
@@ -63,10 +64,10 @@ func TestAnyFlowPassHoldsForEveryPartition(t *testing.T) {
 			t.Fatal(err)
 		}
 		stars += len(pass.Stars)
-		positive := slices.DeleteFunc(slices.Clone(p.links), func(l link) bool { return l.weight <= 0 })
+		carrying := slices.DeleteFunc(slices.Clone(p.links), func(l link) bool { return l.weight < least })
 		for range 40 {
 			partition, claim := testkit.RandomPartition(rng, o.Nodes()), p.constant+r.capacity-r.profit
-			for e, l := range positive {
+			for e, l := range carrying {
 				if partition[l.i] != partition[l.j] {
 					claim += r.loads[e] - l.weight
 				}

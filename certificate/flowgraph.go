@@ -10,8 +10,8 @@ import (
 type flowGraph struct {
 	start      []int32 // node i has arcs[start[i]:start[i+1]]
 	arcs       []flowArc
-	capacities []int64 // of the positive links, in the order of their pairs
-	capacity   int64   // their sum
+	capacities []int64 // of the links that carry flow, in the order of their pairs
+	capacity   int64   // of all positive links
 
 	// Node i may send out[i]·in[j]/2⁶⁴ to j, and half of a negative link.
 	out, in  []uint64
@@ -20,10 +20,11 @@ type flowGraph struct {
 	digest [sha256.Size]byte
 }
 
-// A flowArc is one direction of a positive link.
+// A flowArc is one direction of a link that carries flow.
 type flowArc struct{ to, edge int32 }
 
-func newFlowGraph(p *problem) *flowGraph {
+func newFlowGraph(p *problem, least int64) *flowGraph {
+	least = max(1, least)
 	g := &flowGraph{start: make([]int32, p.nodes+1), negative: p.linksByNode(func(l link) bool { return l.weight < 0 })}
 	g.out = make([]uint64, p.nodes)
 	if g.in = g.out; len(p.products) > 0 {
@@ -41,7 +42,7 @@ func newFlowGraph(p *problem) *flowGraph {
 			all.node(&l.j)
 			all.signed(&l.weight)
 		}
-		if l.weight > 0 {
+		if g.capacity += max(0, l.weight); l.weight >= least {
 			g.start[l.i+1]++
 			g.start[l.j+1]++
 		}
@@ -55,12 +56,12 @@ func newFlowGraph(p *problem) *flowGraph {
 	}
 	g.arcs = make([]flowArc, g.start[p.nodes])
 	for _, l := range p.links {
-		if l.weight > 0 {
+		if l.weight >= least {
 			edge := int32(len(g.capacities))
 			g.arcs[next[l.i]], g.arcs[next[l.j]] = flowArc{l.j, edge}, flowArc{l.i, edge}
 			next[l.i]++
 			next[l.j]++
-			g.capacities, g.capacity = append(g.capacities, l.weight), g.capacity+l.weight
+			g.capacities = append(g.capacities, l.weight)
 		}
 	}
 	return g

@@ -15,6 +15,7 @@ const openFlows = 4
 // every bound on the way is a checked one, and [New] has no work to repeat.
 type FlowRecorder struct {
 	router  *router
+	least   int64
 	open    []*openFlow
 	sources []FlowSource // of the last pass
 
@@ -29,16 +30,17 @@ type openFlow struct {
 }
 
 // NewFlowRecorder returns a recorder for the problem with the links and products
-// of a form, which must keep to the ranges that [network.IntegerForm] states. All
-// links start at one level. The recorder uses at most that many threads.
-func NewFlowRecorder(nodes int, form *network.IntegerForm, level int32, threads int) *FlowRecorder {
-	g := newFlowGraph(newProblem(nodes, form))
-	r := &FlowRecorder{router: newRouter(g, threads)}
+// of a form, which must keep to the ranges that [network.IntegerForm] states. Its
+// rules have the given [Flow.Least], and all links start at one level.
+// The recorder uses at most that many threads.
+func NewFlowRecorder(nodes int, form *network.IntegerForm, least int64, level int32, threads int) *FlowRecorder {
+	g := newFlowGraph(newProblem(nodes, form), least)
+	r := &FlowRecorder{router: newRouter(g, threads), least: least}
 	for e := range r.router.heights {
 		r.router.heights[e] = min(max(0, level), topLevel) * heightPerLevel
 	}
 	r.Begin()
-	r.best = Flow{Levels: r.open[0].Levels, checked: flowCheck{gain: g.capacity}}
+	r.best = Flow{Least: least, Levels: r.open[0].Levels, checked: flowCheck{gain: g.capacity}}
 	return r
 }
 
@@ -57,7 +59,7 @@ func (r *FlowRecorder) Begin() {
 	if len(r.open) == openFlows {
 		r.open = slices.Delete(r.open, 0, 1)
 	}
-	r.open = append(r.open, &openFlow{Flow{Levels: r.Levels()}, newFlowMean(r.router.flowGraph)})
+	r.open = append(r.open, &openFlow{Flow{Least: r.least, Levels: r.Levels()}, newFlowMean(r.router.flowGraph)})
 }
 
 // Route carries out a pass and adds it to the rules. It shows each shipment in

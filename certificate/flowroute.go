@@ -28,7 +28,7 @@ func newRouter(g *flowGraph, threads int) *router {
 
 func (r *router) setLevels(levels []int32) error {
 	if len(levels) != len(r.heights) {
-		return errors.New("a flow does not have one level for each positive link")
+		return errors.New("a flow does not have one level for each of its links")
 	}
 	for e, level := range levels {
 		if level < 0 || level > topLevel {

@@ -8,6 +8,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -25,20 +26,20 @@ const (
 	// reach·trees·nodes/links nodes. So the first one takes linear time.
 	firstTrees   = 2.0
 	doublingPass = 64.0
-	reach        = 6.0
+	reach        = 4.0
 	batches      = 256.0
 
-	firstLevel = 11 * 64 // half the horizon
-	minStep    = 1.0
-	maxStep    = 2.5
-	firstJolt  = 0.7
-	joltDecay  = 0.7
-	caution    = 3.5
+	firstLevel  = 10 * 64 // a quarter of the horizon
+	minStep     = 0.8
+	maxStep     = 2.5
+	firstJolt   = 0.7
+	joltDecay   = 0.7
+	caution     = 7.0
+	mostCaution = 3.0
 
 	// Stars begin once the early passes have shaped the lengths.
 	earlyPasses       = 4
 	groupsInCommunity = 4.0
-	minGroups         = 64
 	maxGroups         = 1024
 	surveySize        = 1 << 25 // groups × nodes
 )
@@ -82,7 +83,7 @@ func New(p *problem.Problem, seed uint64, threads int) *Engine {
 	g := newGraph(p)
 	return &Engine{
 		problem: p, order: order, graph: g, trivial: p.TrivialBound(), nextBegin: 1,
-		recorder: certificate.NewFlowRecorder(p.Nodes(), form, firstLevel, threads),
+		recorder: certificate.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, threads),
 		planner:  planner{graph: g, rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: 1},
 	}
 }
@@ -105,7 +106,7 @@ func (e *Engine) Proof() certificate.Proof {
 	return certificate.Proof{Rule: &certificate.Split{Parts: []certificate.Part{{Nodes: e.order, Proof: proof}}}}
 }
 
-// Lengths returns the pairs with a positive link, and their lengths. The
+// Lengths returns the pairs whose links carry flow, and their lengths. The
 // distances along them, cut off at 1, are nearly optimal in the triangle LP.
 func (e *Engine) Lengths() ([]network.Pair, []float32) {
 	pairs := slices.Clone(e.graph.pairs)
@@ -128,9 +129,8 @@ func (e *Engine) Stalled() bool {
 	return done == maxPasses || done >= 32 && float64(e.bounds[done/2]-e.bounds[done-1]) <= 1e-4*e.graph.capacity
 }
 
-// Pass routes the demands once more, unless the engine has stalled.
-// If the context ends first, the pass is lost,
-// and the engine keeps its bound but can do no more passes.
+// Pass routes the demands once more, unless the engine has stalled. If the context
+// ends first, the pass is lost: the engine keeps its bound, but can do no more.
 func (e *Engine) Pass(ctx context.Context) error {
 	if e.Stalled() {
 		return nil
@@ -148,7 +148,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 			e.stars.regroup()
 		}
 	} else if replan && done >= earlyPasses && e.gauge.ball > 0 {
-		most := min(maxGroups, max(minGroups, surveySize/e.graph.nodes()))
+		most := min(maxGroups, surveySize/e.graph.nodes())
 		e.stars = newStarPool(newGrouping(e.graph, lengths, e.gauge.community()/groupsInCommunity, most))
 	}
 	if e.stars != nil {
@@ -156,7 +156,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 		e.stars.forget()
 	}
 	if replan {
-		pass.Sources = e.planner.plan(lengths, group, int(trees))
+		pass.Sources = e.planner.plan(ctx, lengths, group, int(trees))
 	}
 	e.gauge = gauge{graph: e.graph, planned: trees}
 	err := e.recorder.Route(ctx, pass, func(sent *certificate.FlowShipment) {
@@ -177,15 +177,14 @@ func (e *Engine) schedule(number float64) (certificate.FlowPass, float64) {
 	trees := min(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), 2048+16*links, 1<<23)
 
 	// The step is the growth in the logarithm of a length, for a load of the link's
-	// capacity. One tree should change a length by less and less.
-	step := float64(maxStep)
-	if jolt := e.gauge.jolt() / trees; jolt > 0 {
-		step = min(max(minStep, firstJolt*math.Pow(number, -joltDecay)/jolt), maxStep)
-	}
+	// capacity. The more load one tree brings, the smaller the step must be, and the
+	// more room links should keep for chance.
+	jolt := cmp.Or(e.gauge.jolt()/trees, 1)
+	step := min(max(minStep, firstJolt*math.Pow(number, -joltDecay)/jolt), maxStep)
 	return certificate.FlowPass{
 		Weight:  int64(number),
 		Step:    int64(step * 64 / math.Ln2),
-		Caution: int64(1024 * min(1, caution/(step*number))),
+		Caution: int64(1024 * min(mostCaution, caution*jolt/math.Sqrt(number))),
 		Batch:   int(min(max(4, trees/batches), 64)),
 		Reach:   int(min(reach*trees*nodes/links+16, nodes)),
 	}, trees

@@ -8,8 +8,9 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-// A graph is the positive links of a problem, numbered as a flow rule does.
+// A graph is the links of a problem that carry flow, numbered as a flow rule does.
 type graph struct {
+	least      int64 // of their capacities
 	start      []int32
 	arcs       []arc
 	pairs      []network.Pair
@@ -28,7 +29,7 @@ type arc struct{ to, edge int32 }
 
 func newGraph(p *problem.Problem) *graph {
 	n := p.Nodes()
-	g := &graph{start: make([]int32, n+1), out: make([]uint64, n), demand: make([]float64, n), strength: make([]float64, n)}
+	g := &graph{least: leastCapacity(p), start: make([]int32, n+1), out: make([]uint64, n), demand: make([]float64, n), strength: make([]float64, n)}
 	if g.in = g.out; len(p.Products) > 0 {
 		g.out, g.in = p.Products[0].Out, p.Products[0].In
 	}
@@ -40,10 +41,10 @@ func newGraph(p *problem.Problem) *graph {
 	for i := range int32(n) {
 		g.demand[i] = float64(g.out[i]) * allIn
 		for _, l := range p.Links(i) {
-			if l.Weight > 0 {
+			if l.Weight >= g.least {
 				g.arcs = append(g.arcs, arc{to: l.To})
 				g.strength[i] += float64(l.Weight)
-			} else {
+			} else if l.Weight < 0 {
 				g.demand[i] -= float64(l.Weight) / 2
 			}
 		}
@@ -64,6 +65,33 @@ func newGraph(p *problem.Problem) *graph {
 	}
 	slices.SortStableFunc(g.order, func(i, j int32) int { return cmp.Compare(g.strength[j], g.strength[i]) })
 	return g
+}
+
+// leastCapacity returns the capacity below which links are not worth scanning. That
+// is 1, unless faint links make a sparse network dense, as those do by which the
+// signed objective draws all nodes with negative edges together.
+func leastCapacity(p *problem.Problem) int64 {
+	each := func(visit func(weight float64)) {
+		for i := range int32(p.Nodes()) {
+			for _, l := range p.Links(i) {
+				if l.Weight > 0 {
+					visit(float64(l.Weight))
+				}
+			}
+		}
+	}
+	var count, sum, squares, faint float64
+	each(func(weight float64) { count, sum, squares = count+1, sum+weight, squares+weight*weight })
+	least := squares / max(sum, 1) / 128
+	each(func(weight float64) {
+		if weight < least {
+			faint++
+		}
+	})
+	if faint < max(0.75*count, 32*float64(p.Nodes())) {
+		return 1
+	}
+	return int64(least)
 }
 
 func (g *graph) nodes() int { return len(g.out) }

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 
@@ -28,7 +29,7 @@ type planner struct {
 
 // plan returns sources with about that many trees in all, in random order. It
 // takes the smallest radius that allows so few.
-func (p *planner) plan(lengths []float32, group []int32, trees int) []certificate.FlowSource {
+func (p *planner) plan(ctx context.Context, lengths []float32, group []int32, trees int) []certificate.FlowSource {
 	demand := 0.0
 	for _, i := range p.order {
 		demand += p.demand[i]
@@ -36,7 +37,7 @@ func (p *planner) plan(lengths []float32, group []int32, trees int) []certificat
 	quantum := coarseness * demand / float64(trees)
 	p.radius = max(leastRadius, p.radius/shrink)
 	sources := p.gather(lengths, group, quantum)
-	for countTrees(sources) > trees && p.radius < mostRadius {
+	for countTrees(sources) > trees && p.radius < mostRadius && ctx.Err() == nil {
 		p.radius *= 1.5
 		sources = p.gather(lengths, group, quantum)
 	}
