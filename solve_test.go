@@ -125,7 +125,7 @@ func TestSolveIgnoresLineOrderAndThreads(t *testing.T) {
 }
 
 func TestSolveGivesAResultAtEveryLimit(t *testing.T) {
-	o := referenceObjective(t, "email")
+	o := referenceObjective(t, "dolphins")
 	past, cancelPast := context.WithDeadline(t.Context(), time.Now().Add(-time.Second))
 	defer cancelPast()
 	interrupted, interrupt := context.WithCancel(t.Context())
@@ -139,13 +139,13 @@ func TestSolveGivesAResultAtEveryLimit(t *testing.T) {
 		{qmax.GapReached, t.Context(), qmax.Options{Gap: 0.35}},
 		{qmax.MemoryLimit, t.Context(), qmax.Options{MemoryLimit: 1 << 20}},
 		{qmax.Interrupted, interrupted, qmax.Options{Progress: func(p qmax.Progress) {
-			if p.UpperBound < 0.9 {
+			if p.UpperBound < 0.7 {
 				interrupt()
 			}
 		}}},
 	} {
 		r := solveAndVerify(c.ctx, t, o, c.opts)
-		if r.Status != c.want || r.Value < 0.4 || r.UpperBound < 0.5828 || c.opts.Gap > 0 && r.Gap > c.opts.Gap {
+		if r.Status != c.want || r.Value < 0.4 || r.UpperBound < 0.5285 || c.opts.Gap > 0 && r.Gap > c.opts.Gap {
 			t.Errorf("%s with %v ≤ %v, want %s", r.Status, r.Value, r.UpperBound, c.want)
 		}
 	}

@@ -96,7 +96,8 @@ func (j *job) applyLimits() {
 	if j.options.MemoryLimit == 0 {
 		j.options.MemoryLimit = budget.Default()
 	}
-	debug.SetMemoryLimit(j.options.MemoryLimit)
+	const program = 16 << 20 // the collector does not count the executable's own pages
+	debug.SetMemoryLimit(max(j.options.MemoryLimit-program, program))
 }
 
 // startClock starts to show progress, and returns the context of the time limit.

@@ -31,6 +31,16 @@ func (l *leaf) startFlow(s *searcher) {
 	}
 }
 
+// starve gives up a leaf's LP for lack of memory. A flow needs little, so the search
+// ends only when the leaf has had one.
+func (l *leaf) starve(s *searcher) {
+	if l.lp, l.starved = nil, true; l.lengths.pairs != nil || len(l.problem.Products) == 0 {
+		s.starved = true
+		return
+	}
+	l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.space.Crew().Size())}
+}
+
 // route makes one pass.
 func (n *node) route(ctx context.Context, s *searcher) {
 	l, stage := n.leaf, n.leaf.flow

@@ -22,6 +22,7 @@ type leaf struct {
 	instance
 	from       *origin
 	simplified bool
+	starved    bool // its LP has met the memory limit
 
 	relaxation *relaxation // nil except at the root under limits
 
@@ -48,7 +49,8 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 		return nil
 	}
 	if l.lp == nil {
-		if s.starved = !s.memory.Admits(l.problem.Size()); s.starved {
+		if l.starved || !s.memory.Admits(l.problem.Size()) {
+			l.starve(s)
 			return nil
 		}
 		l.startLP(ctx, s)
@@ -80,7 +82,7 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	case !s.options.BranchEarly && l.hopeless(n.starBound, limits.Target, stalled):
 		n.price(s)
 	case stalled && starved:
-		s.starved = true
+		l.starve(s)
 	case stalled:
 		n.branch(s)
 	}
