@@ -98,9 +98,9 @@ func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*c
 		c, err := bound(work, o, bounds.Options{
 			Partition: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(),
 			Progress: func(upperBound float64) {
-				// The certificate takes a few times as long as the first bound did.
+				// The certificate takes up to twice as long as the first bound did.
 				if deadline, has := ctx.Deadline(); has && timer == nil {
-					timer = time.AfterFunc(time.Until(deadline)-3*time.Since(run.started), stop)
+					timer = time.AfterFunc(time.Until(deadline)-2*time.Since(run.started), stop)
 				}
 				run.report(value, upperBound)
 			},

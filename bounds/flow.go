@@ -19,19 +19,14 @@ func Flow(ctx context.Context, o *network.Objective, opts Options) (*certificate
 		return nil, err
 	}
 	merges := t.reduce(ctx)
-	var proof certificate.Proof
-	if ctx.Err() == nil && !t.closeEnough() {
-		engine := flow.New(t.problem, t.Seed, t.Threads)
-		for !engine.Stalled() && !t.closeEnough() {
-			if err := engine.Pass(ctx); ctx.Err() != nil {
-				break
-			} else if err != nil {
-				return nil, err
-			}
-			t.report(engine.Bound())
+	engine := flow.New(t.problem, t.Seed, t.Threads)
+	for ctx.Err() == nil && !engine.Stalled() && !t.closeEnough() {
+		if err := engine.Pass(ctx); err != nil && ctx.Err() == nil {
+			return nil, err
 		}
-		proof = engine.Proof()
+		t.report(engine.Bound())
 	}
+	proof := engine.Proof()
 	for _, merge := range slices.Backward(merges) {
 		merge.Then, proof = proof, certificate.Proof{Rule: merge}
 	}

@@ -48,7 +48,10 @@ const (
 // more trees than the one before, and so is slower and more accurate. Nothing
 // depends on the clock or on the number of threads.
 type Engine struct {
-	problem  *problem.Problem
+	problem *problem.Problem
+	threads int
+
+	// The first pass sets these.
 	order    []int32 // the caller's number for each node, or nil if it is the same
 	graph    *graph
 	recorder *certificate.FlowRecorder
@@ -61,16 +64,30 @@ type Engine struct {
 	gauge     gauge   // of the last pass
 }
 
-// New returns an engine that has done no pass yet.
+// New returns an engine that has done no work yet.
 func New(p *problem.Problem, seed uint64, threads int) *Engine {
-	var order []int32
+	return &Engine{problem: p, threads: threads, trivial: p.TrivialBound(), nextBegin: 1,
+		planner: planner{rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: firstRadius}}
+}
+
+// prepare sets up the first pass. Each step takes a second at a million nodes.
+func (e *Engine) prepare(ctx context.Context) error {
+	p := e.problem
 	if p.Size() > 2*cachedLinks {
-		order = localOrder(p)
-		position := make(network.Partition, len(order))
-		for k, i := range order {
+		if e.order = localOrder(p); ctx.Err() != nil {
+			return ctx.Err()
+		}
+		position := make(network.Partition, len(e.order))
+		for k, i := range e.order {
 			position[i] = int32(k)
 		}
-		p = p.Contract(position, nil)
+		if p = p.Contract(position, nil); ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	g := newGraph(p)
+	if ctx.Err() != nil {
+		return ctx.Err()
 	}
 	form := &network.IntegerForm{Products: p.Products, Links: make([]network.IntegerLink, 0, p.Size()/2)}
 	for i := range int32(p.Nodes()) {
@@ -80,17 +97,17 @@ func New(p *problem.Problem, seed uint64, threads int) *Engine {
 			}
 		}
 	}
-	g := newGraph(p)
-	return &Engine{
-		problem: p, order: order, graph: g, trivial: p.TrivialBound(), nextBegin: 1,
-		recorder: certificate.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, threads),
-		planner:  planner{graph: g, rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: 1},
-	}
+	e.graph, e.planner.graph = g, g
+	e.recorder = certificate.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, e.threads)
+	return ctx.Err()
 }
 
 // Bound returns the bound that Proof establishes, in the problem's units.
 func (e *Engine) Bound() int64 {
-	return e.problem.Floor(min(e.trivial, e.problem.Constant+e.recorder.Gain()))
+	if len(e.bounds) == 0 {
+		return e.problem.Floor(e.trivial)
+	}
+	return e.bounds[len(e.bounds)-1]
 }
 
 // Proof returns the proof of the lowest bound so far. It costs
@@ -109,6 +126,9 @@ func (e *Engine) Proof() certificate.Proof {
 // Lengths returns the pairs whose links carry flow, and their lengths. The
 // distances along them, cut off at 1, are nearly optimal in the triangle LP.
 func (e *Engine) Lengths() ([]network.Pair, []float32) {
+	if e.recorder == nil {
+		return nil, nil
+	}
 	pairs := slices.Clone(e.graph.pairs)
 	if e.order != nil {
 		for k, pair := range pairs {
@@ -123,7 +143,7 @@ func (e *Engine) Lengths() ([]network.Pair, []float32) {
 // the work, lowered the bound by less than a ten-thousandth of the links' weight.
 func (e *Engine) Stalled() bool {
 	done := len(e.bounds)
-	if !slices.ContainsFunc(e.graph.order, func(i int32) bool { return e.graph.demand[i] > 0 }) {
+	if e.graph != nil && !slices.ContainsFunc(e.graph.order, func(i int32) bool { return e.graph.demand[i] > 0 }) {
 		return true
 	}
 	return done == maxPasses || done >= 32 && float64(e.bounds[done/2]-e.bounds[done-1]) <= 1e-4*e.graph.capacity
@@ -132,6 +152,11 @@ func (e *Engine) Stalled() bool {
 // Pass routes the demands once more, unless the engine has stalled. If the context
 // ends first, the pass is lost: the engine keeps its bound, but can do no more.
 func (e *Engine) Pass(ctx context.Context) error {
+	if e.recorder == nil {
+		if err := e.prepare(ctx); err != nil {
+			return err
+		}
+	}
 	if e.Stalled() {
 		return nil
 	}
@@ -165,7 +190,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 		}
 	})
 	if err == nil {
-		e.bounds = append(e.bounds, e.Bound())
+		e.bounds = append(e.bounds, e.problem.Floor(min(e.trivial, e.problem.Constant+e.recorder.Gain())))
 	}
 	return err
 }

@@ -43,6 +43,9 @@ func newGraph(p *problem.Problem) *graph {
 		for _, l := range p.Links(i) {
 			if l.Weight >= g.least {
 				g.arcs = append(g.arcs, arc{to: l.To})
+				if l.To > i {
+					g.capacities = append(g.capacities, float32(l.Weight))
+				}
 				g.strength[i] += float64(l.Weight)
 			} else if l.Weight < 0 {
 				g.demand[i] -= float64(l.Weight) / 2
@@ -58,12 +61,11 @@ func newGraph(p *problem.Problem) *graph {
 			if a.to > i {
 				g.around(i)[k].edge, g.arcs[lower[a.to]].edge = int32(len(g.pairs)), int32(len(g.pairs))
 				lower[a.to]++
-				g.capacities = append(g.capacities, float32(p.Link(i, a.to).Weight))
 				g.pairs = append(g.pairs, network.Pair{I: i, J: a.to})
 			}
 		}
 	}
-	slices.SortStableFunc(g.order, func(i, j int32) int { return cmp.Compare(g.strength[j], g.strength[i]) })
+	slices.SortFunc(g.order, func(i, j int32) int { return cmp.Or(cmp.Compare(g.strength[j], g.strength[i]), cmp.Compare(i, j)) })
 	return g
 }
 

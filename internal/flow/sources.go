@@ -10,6 +10,7 @@ import (
 
 const (
 	leastRadius = 1.0 / 256
+	firstRadius = 2.0
 	mostRadius  = 4.0
 	shrink      = 3.0 // the most from one plan to the next
 	// coarseness is the demand of a full source over the mean, which leaves trees
