@@ -36,6 +36,9 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Result, er
 		}
 		return solveOutside(ctx, o, opts)
 	}
+	if opts.asksForBisection() {
+		return bisectExactly(ctx, o, opts)
+	}
 	run := startRun(opts)
 	if opts.Checkpoint != "" {
 		return run.solveWithCheckpoint(ctx, o)
@@ -58,6 +61,13 @@ func (r *run) searchOptions(o *network.Objective) search.Options {
 			return opts.Gap > 0 && r.latest.Gap() <= opts.Gap
 		},
 	}
+}
+
+// asksForBisection reports whether the engine of [Bisect], which is quicker and takes
+// larger networks, can do all that the options ask of Solve.
+func (opts Options) asksForBisection() bool {
+	return opts.MaxCommunities == 2 && opts.MinSize == 0 && opts.MaxSize == 0 && len(opts.Together)+len(opts.Apart) == 0 &&
+		opts.Checkpoint == "" && opts.Start == nil
 }
 
 func (opts Options) constraints() certificate.Constraints {

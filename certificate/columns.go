@@ -32,13 +32,9 @@ type Columns struct {
 	Margin  int64
 	Pricing Pricing
 
-	// Penalty and Crowding change no column's profit for the worse, and help to
-	// bound the sets that are no columns. A pair that is apart weighs −Penalty.
-	// Crowding is empty, or has a number for each node. If that is positive, a set
-	// with the node gains it times the room up to the largest size; if negative, its
-	// magnitude times the excess over the least size.
-	Penalty  int64
-	Crowding []int64
+	// Penalty is what a pair that is apart costs in the pricing. No column has such a
+	// pair, so any amount is sound, and a high one helps to bound the other sets.
+	Penalty int64
 
 	// Cover, unless it is nil, bounds the partitions into listed columns that are
 	// worth more than Floor, without the constant.
@@ -68,6 +64,7 @@ type market struct {
 	weights        [][]int64
 	apart          [][]bool
 	sizes          sizeLimits
+	total          int64 // of the sizes
 	maxCommunities int
 }
 
@@ -76,10 +73,13 @@ func (r *Columns) bound(s state) (int64, error) {
 		return 0, fmt.Errorf("a proof by columns has %d nodes, but may have at most %d", s.exact.nodes, MaxColumnNodes)
 	}
 	m := newMarket(s)
-	if err := m.check(r); err != nil {
+	if !within(MaxTariff, r.Margin, r.Floor) || r.Margin < 0 || !within(MaxTariff/int64(s.exact.nodes*s.exact.nodes), r.Penalty) {
+		return 0, errTariff
+	}
+	if err := m.checkTariff(r.Tariff); err != nil {
 		return 0, err
 	}
-	l := listing{market: m, tariff: r.Tariff, margin: r.Margin, quadratic: m.quadratic(r)}
+	l := listing{market: m, tariff: r.Tariff, margin: r.Margin, penalty: r.Penalty}
 	unlisted, err := l.walk(&r.Pricing, untied(s.exact.nodes+1), s.exact.nodes+1)
 	if err != nil {
 		return 0, err
@@ -115,22 +115,9 @@ func newMarket(s state) *market {
 			weights[j], apart[j] = (p.weight(l)+Coin-1)&^(Coin-1)/Coin, l.apart
 		}
 		m.weights, m.apart = append(m.weights, weights), append(m.apart, apart)
+		m.total += m.sizes.ofNode[i]
 	}
 	return m
-}
-
-// check returns an error unless the rule's amounts are in range.
-func (m *market) check(r *Columns) error {
-	nodes := int64(len(m.weights))
-	var total int64
-	for _, size := range m.sizes.ofNode {
-		total += size
-	}
-	if !within(MaxTariff, r.Margin, r.Floor) || !within(MaxTariff/nodes/nodes, r.Penalty) || r.Margin < 0 ||
-		!within(MaxTariff/nodes/total/4, r.Crowding...) || len(r.Crowding) != 0 && len(r.Crowding) != int(nodes) {
-		return errTariff
-	}
-	return m.checkTariff(r.Tariff)
 }
 
 func (m *market) checkTariff(t Tariff) error {
@@ -191,7 +178,6 @@ func (r *Columns) code(c *codec) {
 	c.signed(&r.Margin)
 	r.Pricing.code(c)
 	c.signed(&r.Penalty)
-	list(c, &r.Crowding, c.signed)
 	c.signed(&r.Floor)
 	optional(c, &r.Cover, (*Cover).code)
 	optional(c, &r.Draft, (*Columns).code)

@@ -29,7 +29,6 @@ type decoder struct {
 	ties   []tie
 	levels []level
 	sides  []int64 // 0 for a node that has none yet
-	total  int64   // of all sizes
 	steps  int
 }
 
@@ -74,7 +73,7 @@ func newDecoder(l *listing, ties []tie, factor matrix, leaf *Pricing) *decoder {
 	}
 	for i, t := range d.ties {
 		size := l.sizes.ofNode[i]
-		if d.total += size; t.sign > 0 {
+		if t.sign > 0 {
 			d.levels[t.node].along += size
 		} else {
 			d.levels[t.node].against += size

@@ -20,54 +20,55 @@ type Pricing struct {
 	Places   []int32
 	Cuts     []Star
 	Diagonal []int64
+	// Crowding is empty, or has a multiplier for each node of the problem. If that is
+	// positive, a set with the node gains it times its room up to the largest size; if
+	// negative, its magnitude times its excess over the least. No column loses by that.
+	Crowding []int64
 	// Open says that this bound is all that is known of the leaf. Otherwise the
 	// checker lists its columns.
 	Open bool
 }
 
 // quadratic returns the problem in which a bisection is worth at least twice the
-// profit of the set on the side of node 0, if that is a column.
-func (m *market) quadratic(r *Columns) *problem {
-	nodes := len(m.weights)
-	crowding, size := make([]int64, nodes), m.sizes.ofNode
-	copy(crowding, r.Crowding)
+// profit of the set on the side of node 0, if that is a column. Its links are in no
+// order, and serve only to be added up.
+func (l *listing) quadratic(crowding []int64) *problem {
+	m, nodes, size := l.market, len(l.weights), l.sizes.ofNode
+	if len(crowding) == 0 {
+		crowding = make([]int64, nodes)
+	}
 
 	// A pair is inside exactly when (same(i,j) + same(0,i) + same(0,j) − 1)/2 is 1,
 	// and otherwise that is 0.
-	constant, inside := -2*r.Tariff.Fee, make([]int64, nodes)
-	var links []link
+	constant, inside := -2*l.tariff.Fee, make([]int64, nodes)
+	links := make([]link, 0, nodes*(nodes+1)/2)
 	for i, row := range m.weights {
 		limit := m.sizes.most
 		if crowding[i] < 0 {
 			limit = m.sizes.least
 		}
-		inside[i] += 2 * (crowding[i]*(limit-size[i]) - r.Tariff.Prices[i])
+		inside[i] += 2 * (crowding[i]*(limit-size[i]) - l.tariff.Prices[i])
 		for j, weight := range row {
 			if m.apart[i][j] {
-				weight = -r.Penalty
+				weight = -l.penalty
 			}
 			weight -= crowding[i]*size[j] + crowding[j]*size[i]
 			constant, inside[i], inside[j] = constant-weight, inside[i]+weight, inside[j]+weight
 			links = append(links, newLink(int32(i+1), int32(j+1), weight, false))
 		}
 	}
-	return assemble(nodes+1, constant, nil, func(add func(link)) {
-		for i, weight := range inside {
-			add(newLink(0, int32(i+1), weight, false))
-		}
-		for _, l := range links {
-			add(l)
-		}
-	})
+	for i, weight := range inside {
+		links = append(links, newLink(0, int32(i+1), weight, false))
+	}
+	return &problem{nodes: nodes + 1, constant: constant, links: links}
 }
 
 // A listing collects the columns whose profit is above −margin.
 type listing struct {
 	*market
-	tariff    Tariff
-	margin    int64
-	quadratic *problem
-	columns   []column
+	tariff          Tariff
+	margin, penalty int64
+	columns         []column
 }
 
 // walk lists the columns of a subtree, in which the ties have left that many nodes.
@@ -94,11 +95,14 @@ func (l *listing) leaf(t *Pricing, ties []tie, nodes int) (unlisted int64, err e
 	if !slices.Equal(slices.Sorted(slices.Values(t.Places)), network.Singletons(nodes)) || int(t.Places[0]) != nodes-1 {
 		return 0, errors.New("a leaf of a pricing tree does not give each node a place, with node 0 last")
 	}
+	if count := len(t.Crowding); count > 0 && (count != len(l.weights) || !within(MaxTariff/int64(count)/l.total/4, t.Crowding...)) {
+		return 0, errTariff
+	}
 	ties = slices.Clone(ties)
 	for i := range ties {
 		ties[i].node = t.Places[ties[i].node]
 	}
-	m, constant, err := (&Bisection{Cuts: t.Cuts, Diagonal: t.Diagonal}).relax(l.quadratic, ties, nodes)
+	m, constant, err := (&Bisection{Cuts: t.Cuts, Diagonal: t.Diagonal}).relax(l.quadratic(t.Crowding), ties, nodes)
 	if err != nil {
 		return 0, err
 	}
@@ -123,6 +127,7 @@ func (t *Pricing) code(c *codec) {
 	c.nodes(&t.Places)
 	c.stars(&t.Cuts)
 	list(c, &t.Diagonal, c.signed)
+	list(c, &t.Crowding, c.signed)
 	open := 0
 	if t.Open {
 		open = 1

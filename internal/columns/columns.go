@@ -84,10 +84,10 @@ func (e *Engine) Step(ctx context.Context, target int64) (found network.Partitio
 	goal := e.coins((e.problem.Constant + e.foundWorth<<coinBits + certificate.Coin - 1) | (e.problem.Grid - 1))
 	switch a := e.attempt; {
 	case a == nil && !e.generator.settled():
-		e.work += e.generator.round(ctx, e.options.Threads)
+		e.work += e.generator.round(ctx, e.options.Threads, e.aim(goal))
 		e.consider(e.generator.rounded())
 	case a == nil:
-		e.begin(ctx, goal)
+		e.begin(goal)
 	case a.cover == nil:
 		e.price(ctx, goal)
 	default:

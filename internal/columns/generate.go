@@ -6,26 +6,29 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/network"
 )
 
 const (
 	// The master keeps this many columns for each node.
 	columnsPerNode = 8
-	// Each hunt that finds nothing under the master's own tariff doubles the effort of
+	// Each hunt that finds nothing under the final tariff doubles the effort of
 	// the next, and lastHunt of them end the generation.
 	lastHunt = 5
 	// Trails start at up to these temperatures, before and after such a hunt.
 	usualHeat, thoroughHeat = 0.4, 0.9
+	// A stride doubles when it finds nothing, and shrinks when it finds too much.
+	shortestStride, longestStride = 0.05, 0.6
 	// The master is solved to errorShare of its distance from the safe tariff. The
 	// generation ends within precision, as a share of a node's mean strength.
-	errorShare, precision = 0.15, 0.001
+	errorShare, precision = 0.15, 0.002
 )
 
 // A generator solves the set-partitioning program by column generation with heuristic
 // pricing. The program is very degenerate, so its duals are steadied in two ways. They
 // come from an interior point, as Gondzio, González-Brevis and Munari propose. And the
-// hunt is under a tariff halfway to one that is believed to leave no profit, which is
+// hunt is under a tariff on the way to a safe one, that is believed to leave no profit, which is
 // the in-out separation of Ben-Ameur and Neto.
 type generator struct {
 	*master
@@ -33,6 +36,7 @@ type generator struct {
 	rng    *rand.Rand
 
 	safe      tariff
+	stride    float64 // the share of the way from it to the master's at which the next hunt is
 	tolerance float64
 	stale     bool // whether the master must be solved again
 	failures  int
@@ -42,7 +46,7 @@ func newGenerator(m *market, seed uint64) *generator {
 	rng := rand.New(rand.NewPCG(seed, 0xc01))
 	g := &generator{
 		master: newMaster(m), hunter: newHunter(m, rng), rng: rng,
-		safe: tariff{Prices: make([]int64, m.nodes)}, tolerance: 0.02 * m.unit * float64(m.nodes), stale: true,
+		safe: tariff{Prices: make([]int64, m.nodes)}, tolerance: 0.02 * m.unit * float64(m.nodes), stale: true, stride: longestStride,
 	}
 	for i, row := range m.weights {
 		for _, weight := range row {
@@ -53,7 +57,7 @@ func newGenerator(m *market, seed uint64) *generator {
 	return g
 }
 
-// settled reports whether the hunters believe that the master's tariff leaves no profit.
+// settled reports whether the hunters believe that the safe tariff leaves no profit.
 func (g *generator) settled() bool { return g.failures >= lastHunt }
 
 // supply adds columns, and reports whether any is new. The generation then goes on.
@@ -65,38 +69,48 @@ func (g *generator) supply(columns []column) bool {
 	return news
 }
 
-// round hunts once, after solving the master if need be. It returns the work done.
-func (g *generator) round(ctx context.Context, threads int) (work int64) {
+// round hunts once, after solving the master if need be. A safe tariff whose sum is at
+// most aim is good enough. It returns the work done.
+func (g *generator) round(ctx context.Context, threads int, aim int64) (work int64) {
 	if g.stale {
 		work = g.solve(ctx, g.tolerance, math.MinInt64)
 		g.purge(columnsPerNode*g.nodes + g.returns) // which rules out a cycle
 	}
-	distance := func() float64 { return float64(g.sum(g.safe) - g.sum(g.tariff)) }
-	query, near := g.tariff, distance() <= 2*precision*g.unit+float64(2*g.nodes)
-	if !near {
-		query = halfway(g.tariff, g.safe)
+	query, final := g.safe, g.sum(g.safe) <= aim || g.distance() <= precision*g.unit+float64(2*g.nodes)
+	if !final {
+		query = towards(g.safe, g.tariff, g.stride)
 	}
 	found, hunted := g.hunter.hunt(ctx, threads, query, g.trails(), 1<<g.failures, g.rng.Uint64())
 	if work += hunted; ctx.Err() != nil {
 		return work
 	}
-	if g.stale = g.supply(found); !g.stale {
-		g.safe = query
-	} else if raised := g.raised(query, found); float64(g.sum(raised)-g.sum(query)) < distance()/4 {
-		g.safe = raised
-	}
-	if wanted := max(precision*g.unit/2, errorShare*distance()); wanted < g.tolerance/2 {
-		g.tolerance, g.stale, g.failures = wanted, true, 0
-	} else if near && !g.stale {
+	g.stale, g.safe = g.supply(found), g.raised(g.safe, found)
+	switch raised := g.raised(query, found); {
+	case final && !g.stale:
 		g.failures++
+	case final:
+	case !g.stale:
+		g.safe, g.stride = query, min(2*g.stride, longestStride)
+	case g.sum(raised) < g.sum(g.safe):
+		g.safe = raised
+	default:
+		g.stride = max(0.8*g.stride, shortestStride)
+	}
+	if wanted := errorShare * max(precision*g.unit, g.distance()); wanted < g.tolerance/2 {
+		g.tolerance, g.stale = wanted, true
 	}
 	return work
 }
 
-func halfway(a, b tariff) tariff {
-	t := tariff{Prices: make([]int64, len(a.Prices)), Fee: (a.Fee + b.Fee) / 2}
+// distance returns by how much the sum of the safe tariff exceeds the master's.
+func (g *generator) distance() float64 { return float64(g.sum(g.safe) - g.sum(g.tariff)) }
+
+// towards returns the tariff at a share of the way from one to another.
+func towards(from, to tariff, share float64) tariff {
+	mix := func(a, b int64) int64 { return a + int64(share*float64(b-a)) }
+	t := tariff{Prices: make([]int64, len(from.Prices)), Fee: mix(from.Fee, to.Fee)}
 	for i := range t.Prices {
-		t.Prices[i] = (a.Prices[i] + b.Prices[i]) / 2
+		t.Prices[i] = mix(from.Prices[i], to.Prices[i])
 	}
 	return t
 }
@@ -111,7 +125,7 @@ func (m *market) raised(t tariff, columns []column) tariff {
 				total += m.strength[i]
 			}
 			for i := range columns[k].members() {
-				t.Prices[i] += int64(math.Ceil(float64(profit) * m.strength[i] / total))
+				t.Prices[i] = min(t.Prices[i]+int64(math.Ceil(float64(profit)*m.strength[i]/total)), certificate.MaxTariff/2/int64(m.nodes))
 			}
 		}
 	}

@@ -52,21 +52,23 @@ func (e *Engine) marginFor(ceiling, aim int64) int64 {
 	return min(margin+margin/64+int64(e.nodes), e.ladder.margin, certificate.MaxTariff)
 }
 
-// begin starts an attempt from the generator's tariff.
-func (e *Engine) begin(ctx context.Context, goal int64) {
-	t, aim := e.generator.tariff, goal
-	sum, bound := e.sum(t), min(e.given, e.proven)
-	if !e.ladder.bold && e.ladder.rungs > 0 {
-		aim += int64(rungShare * float64(max(0, bound-goal)))
+// aim returns the bound that the next attempt is to prove.
+func (e *Engine) aim(goal int64) int64 {
+	if e.ladder.bold || e.ladder.rungs <= 0 {
+		return goal
 	}
+	return goal + int64(rungShare*float64(max(0, min(e.given, e.proven)-goal)))
+}
+
+// begin starts an attempt from the generator's tariff.
+func (e *Engine) begin(goal int64) {
+	t, aim := e.generator.safe, e.aim(goal)
+	sum := e.sum(t)
+	e.generator.failures = 0 // a later attempt may want a lower one
 	if aim > sum {
 		t = e.inflated(t, (aim-sum)/16*15)
 	}
-	crowding, work := e.crowding(ctx, t, e.generator.rng.Uint64())
-	if e.work += work; ctx.Err() == nil {
-		e.attempt = &attempt{pricing: newPricing(e.market, t, e.marginFor(e.sum(t), aim), crowding, e.generator.rng.Uint64()), bold: e.ladder.bold}
-		e.attempt.aim = aim
-	}
+	e.attempt = &attempt{pricing: newPricing(e.market, t, e.marginFor(e.sum(t), aim), e.generator.rng.Uint64()), aim: aim, bold: e.ladder.bold}
 }
 
 // price works on the pricing tree, and then decides how to go on.
@@ -85,7 +87,7 @@ func (e *Engine) price(ctx context.Context, goal int64) {
 	ceiling, aim := a.ceiling(a.tariff, a.profitable), max(a.aim, goal)
 	switch excess := ceiling - e.sum(a.tariff); {
 	case excess > max(int64(firstMargin*e.unit/8), (aim-goal)/4) && e.generator.supply(a.profitable): // the hunters have missed much
-		e.attempt = nil
+		e.generator.safe, e.attempt = e.raised(a.tariff, a.profitable), nil
 	case len(a.columns) > mostColumns:
 		e.ladder.tooWide, e.ladder.margin, e.attempt = a.margin, (a.margin+e.ladder.listed)/2, nil
 		e.starved = a.margin-e.ladder.margin <= a.margin/16
@@ -122,11 +124,10 @@ func (e *Engine) combine(ctx context.Context, goal int64) {
 		l.margin = min(int64(growth*float64(a.margin))+1, a.margin+(l.tooWide-a.margin)/2)
 		e.starved = e.starved || l.margin-a.margin <= a.margin/32
 	}
-	if a.aim > goal {
+	if a.aim > goal { // its prices were higher than they need be
+		e.generator.supply(a.profitable)
+		e.generator.safe, e.attempt = e.raised(a.tariff, a.profitable), nil
 		l.rungs--
-	}
-	if a.aim > goal && a.aim > a.ceiling(a.tariff, a.profitable) { // its prices were raised
-		e.attempt = nil
 		return
 	}
 	a.cover, a.aim, a.bold = nil, goal, false
@@ -149,7 +150,7 @@ func (a *attempt) bound() int64 {
 
 func (a *attempt) rule() *certificate.Columns {
 	rule := &certificate.Columns{
-		Tariff: certificate.Tariff(a.tariff), Margin: a.margin, Pricing: *a.root.tree(), Penalty: a.penalty, Crowding: a.crowding,
+		Tariff: certificate.Tariff(a.tariff), Margin: a.margin, Pricing: *a.root.tree(), Penalty: a.penalty,
 	}
 	if a.cover != nil {
 		rule.Floor, rule.Cover = a.cover.floor, a.cover.root.tree()

@@ -10,7 +10,6 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/gram"
-	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -32,11 +31,8 @@ const (
 // A pricing is the search for all columns whose profit under a tariff is above −margin.
 type pricing struct {
 	*market
-	tariff    tariff
-	margin    int64
-	crowding  []int64
-	quadratic *quadratic
-	sparse    *problem.Problem
+	tariff tariff
+	margin int64
 
 	root                *branch
 	open                []*branch
@@ -53,19 +49,19 @@ type branch struct {
 
 	// A leaf with a solver is ready to branch. An open one without is stale: it needs
 	// another turn, in which its proof may serve again.
-	solver *gram.Solver
-	proof  *certificate.Pricing // nil before the first turn
-	bound  int64                // on its profits
+	solver   *gram.Solver
+	proof    *certificate.Pricing // nil before the first turn
+	bound    int64                // on its profits
+	crowding []int64
 
 	// What the leaf's turn has left for the tree to take over.
 	columns         []column
 	work, checkWork int64
 }
 
-func newPricing(m *market, t tariff, margin int64, crowding []int64, seed uint64) *pricing {
-	p := &pricing{market: m, tariff: t, margin: margin, crowding: crowding, quadratic: m.quadratic(t, crowding), root: new(branch), seed: seed}
-	p.sparse, p.open = m.sparse(p.quadratic), []*branch{p.root}
-	return p
+func newPricing(m *market, t tariff, margin int64, seed uint64) *pricing {
+	root := new(branch)
+	return &pricing{market: m, tariff: t, margin: margin, root: root, open: []*branch{root}, seed: seed}
 }
 
 // widen has every leaf listed again, with a margin that is no narrower.
@@ -156,6 +152,9 @@ func (p *pricing) turn(ctx context.Context, b, old *branch, seed uint64) {
 		return
 	}
 	images := tiedLiterals(p.nodes+1, b.ties)
+	if old.proof != nil {
+		b.crowding = old.proof.Crowding
+	}
 	if old.solver == nil && old.proof != nil {
 		steps := int64(staleSteps)
 		if !old.proof.Open {
@@ -180,6 +179,7 @@ func (p *pricing) turn(ctx context.Context, b, old *branch, seed uint64) {
 func (p *pricing) list(ctx context.Context, b *branch, s *sphere, steps int64, seed uint64) bool {
 	w := s.walk(p.market, p.tariff, p.margin)
 	listed := w.estimate(rand.New(rand.NewPCG(seed, 0x11))) <= float64(steps) && w.run(ctx, overrun*steps)
+	s.proof.Crowding = b.crowding
 	b.bound, b.work = s.bound(), b.work+s.work+w.steps*s.stepWork()
 	if listed {
 		b.solver, b.proof, b.columns = nil, s.proof, w.columns
@@ -194,18 +194,22 @@ func (p *pricing) relax(ctx context.Context, b *branch, parent *gram.Solver, ima
 	if parent != nil {
 		b.solver = parent.Tied(b.ties[len(b.ties)-1], seed)
 	} else {
-		b.solver = gram.New(p.sparse, gram.Cliques, seed)
+		b.solver = gram.New(p.sparse(p.quadratic(p.tariff, nil)), gram.Cliques, seed)
 		for _, tie := range b.ties {
 			b.solver = b.solver.Tied(tie, seed)
 		}
 	}
+	if p.MinSize > 0 || p.MaxSize < p.total {
+		p.crowd(ctx, b, images, parent == nil)
+	}
+	q := p.quadratic(p.tariff, b.crowding)
 	if nodes > fewNodes {
-		dual, _ := b.solver.Prune(ctx, -2*float64(p.margin), solverWork)
+		dual, _ := b.solver.Prune(ctx, -2*float64(p.margin), b.solver.Work+solverWork)
 		b.solver.Rest()
 		if b.work += b.solver.Work; dual != nil {
 			leaf := dual.Leaf()
 			shorten(leaf, int64(8*p.nodes*(1+len(b.ties))))
-			d := newDraft(p.quadratic, images, nodes, leaf.Cuts)
+			d := newDraft(q, images, nodes, leaf.Cuts)
 			d.diagonal = leaf.Diagonal
 			if s := d.sphere(p.market, images, nil); s != nil {
 				return s
@@ -215,7 +219,7 @@ func (p *pricing) relax(ctx context.Context, b *branch, parent *gram.Solver, ima
 	if ctx.Err() != nil {
 		return nil
 	}
-	d := newDraft(p.quadratic, images, nodes, nil)
+	d := newDraft(q, images, nodes, nil)
 	d.dominate()
 	return d.sphere(p.market, images, nil)
 }
@@ -233,7 +237,7 @@ func (p *pricing) storedSphere(leaf *certificate.Pricing, images []literal) *sph
 			cuts[k].Nodes[at] = atPlace[place]
 		}
 	}
-	d := newDraft(p.quadratic, images, len(diagonal), cuts)
+	d := newDraft(p.quadratic(p.tariff, leaf.Crowding), images, len(diagonal), cuts)
 	d.diagonal = diagonal
 	return d.sphere(p.market, images, leaf.Places)
 }

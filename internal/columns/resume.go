@@ -30,8 +30,8 @@ func Resume(p *problem.Problem, bound int64, state *certificate.Columns, proven 
 		rule.Draft = nil
 		e.rule, e.proven, e.ladder.bold = &rule, e.coins(proven), false
 	}
-	if d := state.Draft; d != nil && len(d.Tariff.Prices) == e.nodes && (d.Crowding == nil || len(d.Crowding) == e.nodes) && d.Penalty == e.penalty && d.Margin >= 0 {
-		a := &attempt{pricing: newPricing(e.market, tariff(d.Tariff), d.Margin, d.Crowding, opts.Seed)}
+	if d := state.Draft; d != nil && len(d.Tariff.Prices) == e.nodes && d.Penalty == e.penalty && d.Margin >= 0 {
+		a := &attempt{pricing: newPricing(e.market, tariff(d.Tariff), d.Margin, opts.Seed)}
 		a.aim, a.root, a.open = e.sum(a.tariff)-d.Margin/65*64+int64(2*e.nodes), restored(&d.Pricing, nil, e.nodes+1), nil
 		a.root.eachLeaf(func(b *branch) { a.open = append(a.open, b) })
 		e.attempt, e.ladder.margin = a, max(e.ladder.margin, d.Margin)
@@ -49,7 +49,7 @@ func restored(t *certificate.Pricing, ties []gram.Tie, nodes int) *branch {
 			tie := gram.Tie{I: t.Pair.I, J: t.Pair.J, Sign: int32(1 - 2*k)}
 			b.children = append(b.children, restored(child, append(slices.Clip(ties), tie), nodes-1))
 		}
-	case wellFormed(t, nodes):
+	case wellFormed(t, nodes) && (t.Crowding == nil || len(t.Crowding) == nodes+len(ties)-1):
 		b.proof, b.bound = t, math.MaxInt64
 	}
 	return b
@@ -115,7 +115,7 @@ func (e *Engine) Only(keep []bool) {
 func (e *Engine) Adopt(other *Engine) {
 	a, b := e.attempt, other.attempt
 	switch {
-	case a != nil && b != nil && a.margin == b.margin && reflect.DeepEqual(a.tariff, b.tariff) && slices.Equal(a.crowding, b.crowding):
+	case a != nil && b != nil && a.margin == b.margin && reflect.DeepEqual(a.tariff, b.tariff):
 		a.root.adopt(b.root)
 		a.cover = nil
 		a.widen(a.margin)

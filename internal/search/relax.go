@@ -26,12 +26,20 @@ type relaxation struct {
 	work int64
 }
 
-func (s *searcher) newRelaxation(top instance) *relaxation {
-	opts := s.options
+// limit prepares a new root for limits, under which it may be neither reduced nor split.
+func (n *node) limit(s *searcher) {
+	top, opts := n.leaf.instance, s.options
 	opts.BoundOnly = true
-	return &relaxation{
+	n.leaf.simplified, n.leaf.relaxation = true, &relaxation{
 		searcher: &searcher{options: opts, form: s.form, memory: s.memory, incumbent: newIncumbent(top, columns.Limits{}, opts)},
 		root:     newNode(top, nil),
+	}
+	// On a large network, few communities lose more to the null model than any relaxation shows.
+	if most := s.incumbent.limits.MaxCommunities; most > 0 && len(opts.Constraints.Together) == 0 {
+		proof := certificate.Proof{Rule: new(certificate.Balance)}
+		if bound, err := proof.Bound(s.form, top.problem.Nodes(), most); err == nil && bound < n.bound {
+			n.direct, n.byDirect, n.bound = proof.Rule, bound, bound
+		}
 	}
 }
 

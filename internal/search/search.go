@@ -130,7 +130,7 @@ func NewTree(o *network.Objective, opts Options) (*Tree, error) {
 	s.checkTime = 2 * problem.CheckTime(top.problem.Size(), 0)
 	t := &Tree{searcher: s, objective: o, group: group, root: newNode(top, nil), slack: top.problem.Floor(s.units(opts.Tolerance / 2))}
 	if limits.Any() {
-		t.root.leaf.simplified, t.root.leaf.relaxation = true, s.newRelaxation(top)
+		t.root.limit(s)
 	}
 	if opts.Start != nil {
 		t.Offer(opts.Start)
