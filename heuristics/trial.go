@@ -79,7 +79,7 @@ type crew []*moves.Worker
 
 // A worker needs about scratchPerVisit bytes for each unit of the graph's size.
 // Above modestScratch, a crew takes at most one part in scratchShare of the memory limit.
-const scratchPerVisit, modestScratch, scratchShare = 12, 128 << 20, 16
+const scratchPerVisit, modestScratch, scratchShare = 18, 256 << 20, 32
 
 func newCrew(opts Options, g *moves.Graph) crew {
 	size, each := int64(min(opts.Threads, maxWidth)), scratchPerVisit*g.Size()

@@ -5,15 +5,24 @@ import "slices"
 // Contract overwrites coarse with the graph whose node c stands for the nodes
 // of g with label c. The labels are those below count.
 func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
+	w.contract(coarse, g, label, count, false)
+}
+
+// contract is Contract, but if abortable it gives up when the worker is stopped.
+func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable bool) {
 	w.reserve(g.Nodes())
-	coarse.reshape(g, count, min(len(g.to)/2, count*count))
+	coarse.reshape(g, count, min(len(g.to), count*count)) // pages never used cost nothing; growing leaves garbage
 	first, members := w.group(label, count)
 	link := w.link
 	for c := range int32(count) {
+		if abortable && w.Stopped() {
+			return
+		}
 		touched := w.touched[:0]
 		for _, i := range members[first[c]:first[c+1]] {
 			coarse.absorb(c, g, i)
 			to, weight := g.Links(i)
+			w.Work += int64(len(to) + nodeCost)
 			touched = slices.Grow(touched, len(to))
 			labels := touched[len(touched):][:len(to)]
 			for k, j := range to {
@@ -30,7 +39,6 @@ func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
 		}
 		coarse.start[c+1] = int32(len(coarse.to))
 	}
-	w.Work += g.Size()
 }
 
 // Components splits each community of p into its connected parts, in place, and
@@ -64,7 +72,10 @@ func (w *Worker) Components(g *Graph, p []int32) int {
 
 // Restrict overwrites part with the graph on some nodes of g, where nodes[k]
 // becomes node k. It costs only the links of those nodes.
-func (w *Worker) Restrict(part, g *Graph, nodes []int32) {
+func (w *Worker) Restrict(part, g *Graph, nodes []int32) { w.restrict(part, g, nodes, false) }
+
+// restrict is Restrict, but if abortable it gives up when the worker is stopped.
+func (w *Worker) restrict(part, g *Graph, nodes []int32, abortable bool) {
 	if len(w.position) < g.Nodes() {
 		w.position = make([]int32, g.Nodes())
 	}
@@ -75,8 +86,12 @@ func (w *Worker) Restrict(part, g *Graph, nodes []int32) {
 	}
 	part.reshape(g, len(nodes), int(links))
 	for k, i := range nodes {
+		if abortable && w.Stopped() {
+			break
+		}
 		part.absorb(int32(k), g, i)
 		to, weight := g.Links(i)
+		w.Work += int64(len(to) + nodeCost)
 		for a, j := range to {
 			if at := positionPlusOne[j]; at > 0 {
 				part.to, part.weight = append(part.to, at-1), append(part.weight, weight[a])
@@ -87,7 +102,6 @@ func (w *Worker) Restrict(part, g *Graph, nodes []int32) {
 	for _, i := range nodes {
 		positionPlusOne[i] = 0
 	}
-	w.Work += part.Size()
 }
 
 // Intersect splits the communities of p, in place, so that only nodes that are

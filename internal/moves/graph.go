@@ -123,7 +123,7 @@ func (g *Graph) reshape(parent *Graph, nodes, links int) {
 	}
 	g.start = zeroed(g.start, nodes+1)
 	g.mass, g.charge = zeroed(g.mass, nodes*g.rank), zeroed(g.charge, nodes*g.rank)
-	g.to, g.weight = slices.Grow(g.to[:0], links), slices.Grow(g.weight[:0], links)
+	g.to, g.weight = resized(g.to, links)[:0], resized(g.weight, links)[:0]
 }
 
 // absorb adds the size, masses and charges of node i of parent to node c.

@@ -29,7 +29,9 @@ func (w *Worker) multilevel(g *Graph, p []int32, visit func(g *Graph, p, label [
 			l.p[group] = current[i]
 		}
 		coarse := &w.coarse[w.depth%2]
-		w.Contract(coarse, g, l.label, count)
+		if w.contract(coarse, g, l.label, count, true); w.Stopped() {
+			break
+		}
 		g, current = coarse, l.p
 	}
 	for depth := w.depth - 1; depth >= 0; depth-- {
@@ -73,7 +75,9 @@ func (w *Worker) Arrange(g *Graph) Layout {
 		order = finer
 	}
 	arranged := Layout{&Graph{}, order}
-	w.Restrict(arranged.Graph, g, order)
+	if w.restrict(arranged.Graph, g, order, true); w.Stopped() {
+		return Layout{Graph: g}
+	}
 	return arranged
 }
 
