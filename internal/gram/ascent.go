@@ -13,7 +13,7 @@ const (
 	memory = 4
 	// penalty sets that of a cut, in proportion to the strength of its weakest
 	// nodes. A high one makes the vectors collapse before the multipliers settle.
-	penalty = 0.5
+	penalty = 1.0
 	// stiffening is the share of a cut's penalty that shortens the steps of its nodes.
 	stiffening = 0.05
 )

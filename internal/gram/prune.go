@@ -9,7 +9,7 @@ import (
 
 const (
 	// A round updates the multipliers this many times, after so many steps each.
-	updatesPerRound, stepsPerUpdate = 3, 12
+	updatesPerRound, stepsPerUpdate = 5, 12
 	// A draft takes this many steps of ascent and of Lanczos.
 	draftSteps, lanczosSteps = 20, 60
 	// crampedShare is the share of the thinnest dimension at which more are added.
@@ -17,6 +17,8 @@ const (
 	// A solver has stalled when the pace of its last window of rounds would not
 	// take it to its goal within patience more.
 	window, patience = 3, 6
+	// wideGap is the gap, as a share of the weights, above which larger cuts pay.
+	wideGap = 0.002
 )
 
 // progress is what the rounds of cuts remember from one call to the next.
@@ -39,6 +41,7 @@ func (s *Solver) Prune(ctx context.Context, goal float64, workLimit int64) (dual
 	for first := true; ctx.Err() == nil && !stalled && (first || s.Work < workLimit); first = false {
 		s.renewCuts(ctx)
 		excess := s.improve(ctx, stepsPerUpdate) - goal
+		wide := excess > wideGap*s.Size()
 		if excess < 0 {
 			d := s.draft(ctx, draftSteps, lanczosSteps)
 			if excess = d.bound(d.shift) - goal; excess < 0 {
@@ -47,7 +50,7 @@ func (s *Solver) Prune(ctx context.Context, goal float64, workLimit int64) (dual
 				}
 			}
 		}
-		if stalled = s.stalls(math.Abs(excess)); stalled && s.relaxation == Cliques && !s.larger {
+		if stalled = s.stalls(math.Abs(excess)); stalled && s.relaxation == Cliques && !s.larger && wide {
 			stalled, s.larger, s.excesses = false, true, s.excesses[len(s.excesses)-2:]
 		}
 	}

@@ -13,6 +13,9 @@ const (
 	// A round adds up to this many triangles for each node, and passes over a pair
 	// whose nodes are both in more than maxUses of them.
 	trianglesPerNode, maxUses = 4, 40
+	// A round looks at about this many partners of each node, since a triangle shows
+	// at any of its pairs, and the next round looks at others.
+	nodesPerStride = 150
 	// searchesPerNode is how many local searches for larger cuts a round makes.
 	searchesPerNode = 4
 )
@@ -93,32 +96,57 @@ func (p *pool) addSigns(ctx context.Context, x gramMatrix) {
 	}
 }
 
+// A candidate is two literals of a violated triangle.
+type candidate struct {
+	a, b  literal
+	grade uint16
+}
+
+// grade maps a positive score to a number that falls as it rises, by steps of 3%.
+func grade(score float64) uint16 { return uint16(grades - 1 - math.Float32bits(float32(score))>>18) }
+
+const grades = 1 << 13
+
+// byGrade sorts by counting, since comparisons would take a third of the solver's time.
+func byGrade(candidates []candidate) []candidate {
+	var next [grades + 1]int32
+	for _, c := range candidates {
+		next[c.grade+1]++
+	}
+	for g := range grades {
+		next[g+1] += next[g]
+	}
+	sorted := make([]candidate, len(candidates))
+	for _, c := range candidates {
+		sorted[next[c.grade]] = c
+		next[c.grade]++
+	}
+	return sorted
+}
+
 // addTriangles adds the most violated triangles, no more than one for each pair.
 // The best third node for the literals a and b is the k with the largest
 // |X(a,k) + X(b,k)|. Only a negative X(a,b) can be part of a violation.
 func (s *Solver) addTriangles(ctx context.Context, p *pool, x gramMatrix) {
-	type candidate struct {
-		a, b  literal
-		score float32
-	}
 	var candidates []candidate
 	softness := make([]float64, len(x))
 	for i := range softness {
 		softness[i] = 1 / math.Sqrt(s.strength[i])
 	}
+	stride := 1 + len(x)/nodesPerStride
 	for i := 0; i < len(x) && ctx.Err() == nil; i++ {
-		for j, product := range x[i][:i] {
+		for j := s.rng.IntN(stride); j < i; j += stride {
+			product := x[i][j]
 			b := newLiteral(j, product > 0)
 			violation := rowmath.Farthest(x[i], signs[b&1], x[j]) + math.Abs(product) - 1
 			if p.worst = max(p.worst, violation); violation > p.threshold {
-				candidates = append(candidates, candidate{newLiteral(i, false), b, float32(violation / (softness[i] + softness[j]))})
+				candidates = append(candidates, candidate{newLiteral(i, false), b, grade(violation / (softness[i] + softness[j]))})
 			}
 		}
 	}
-	s.Work += int64(len(x) * len(x) * (len(x) + 200) / 24)
-	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+	s.Work += int64(len(x) * len(x) * (len(x) + 200) / 24 / stride)
 	room, uses := trianglesPerNode*len(x), make([]int, len(x))
-	for _, c := range candidates {
+	for _, c := range byGrade(candidates) {
 		i, j := c.a.node(), c.b.node()
 		if uses[i] > maxUses && uses[j] > maxUses {
 			continue
@@ -146,11 +174,11 @@ func (s *Solver) addCliques(ctx context.Context, p *pool, x gramMatrix) {
 	if active == 0 || len(x) < maxCutNodes {
 		return
 	}
-	type candidate struct {
+	type clique struct {
 		shape
 		violation float64
 	}
-	var candidates []candidate
+	var candidates []clique
 	sum := make([]float64, len(x[0]))
 	for range searchesPerNode * len(x) {
 		if ctx.Err() != nil {
@@ -169,10 +197,10 @@ func (s *Solver) addCliques(ctx context.Context, p *pool, x gramMatrix) {
 		violation, moves := x.shorten(c.members(), sum)
 		s.Work += int64(moves * (len(x) + 100) / 2)
 		if violation > p.threshold {
-			candidates = append(candidates, candidate{c, violation})
+			candidates = append(candidates, clique{c, violation})
 		}
 	}
-	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.violation, a.violation) })
+	slices.SortFunc(candidates, func(a, b clique) int { return cmp.Compare(b.violation, a.violation) })
 	for _, c := range candidates[:min(len(candidates), len(x))] {
 		p.add(c.members()...)
 	}
