@@ -65,7 +65,8 @@ type Bisection struct {
 	// Proof bounds the partitions into at most two communities, once
 	// [certificate.New] has checked it under that constraint.
 	Proof certificate.Proof
-	// Complete says that the search has ended, so that Proof shows Sides to be best.
+	// Complete says that the search has ended, so that Proof shows Sides to be best,
+	// within what floating point can resolve.
 	Complete bool
 	// TooLarge says that the search lacked memory, or had more nodes after its
 	// reductions than [certificate.MaxMatrixNodes].

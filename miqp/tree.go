@@ -24,6 +24,8 @@ const (
 	shortestTurn, longestTurn = 50e6, 2e9
 	// roundings is how many hyperplanes cut the vectors after a turn.
 	roundings = 4
+	// finestSlack is the least difference, in units, that floating point resolves.
+	finestSlack = 1 << 17
 )
 
 // A tree is a best-first branch-and-bound search for the best bisection of a part.
@@ -62,7 +64,7 @@ type node struct {
 
 // newTree reduces a part, and starts a search from a bisection of it.
 func newTree(ctx context.Context, part *divide.Part, sides network.Partition, opts Options) *tree {
-	t := &tree{reduced: part, group: network.Singletons(part.Nodes()), slack: part.Slack(), seed: opts.Seed + 1, memoryLimit: opts.memoryLimit()}
+	t := &tree{reduced: part, group: network.Singletons(part.Nodes()), slack: max(part.Slack(), finestSlack), seed: opts.Seed + 1, memoryLimit: opts.memoryLimit()}
 	for ctx.Err() == nil {
 		merge, group := t.reduced.Problem.Reduce()
 		if merge == nil {

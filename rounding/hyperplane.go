@@ -64,7 +64,9 @@ func bestProjection(ctx context.Context, o *network.Objective, vectors [][]float
 			best, sides, bestValue = sides, best, value
 		}
 	}
-	best.Renumber()
+	for i := range slices.Backward(best) {
+		best[i] ^= best[0]
+	}
 	return best
 }
 

@@ -17,7 +17,13 @@ type Part struct {
 	Objective *network.Objective
 	Problem   *problem.Problem
 
+	*shared
+}
+
+// shared is what all parts of one objective have in common.
+type shared struct {
 	whole *network.IntegerForm
+	noise float64
 }
 
 // Whole returns the part that has all nodes of an objective.
@@ -26,17 +32,20 @@ func Whole(o *network.Objective) (*Part, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Part{o, problem.New(o.Nodes(), form), form}, nil
+	// At a high resolution the null model is far larger than the objective's scale.
+	unit, _ := form.Unit.Float64()
+	noise := max(1e-11*o.Scale(), 1e-13*(1<<56)*unit)
+	return &Part{o, problem.New(o.Nodes(), form), &shared{form, noise}}, nil
 }
 
 // Restrict returns the part on some nodes in increasing order.
 func (p *Part) Restrict(nodes []int32) *Part {
-	return &Part{p.Objective.Restrict(nodes), p.Problem.Restrict(nodes), p.whole}
+	return &Part{p.Objective.Restrict(nodes), p.Problem.Restrict(nodes), p.shared}
 }
 
 // Contract returns the part in which each group is one node.
 func (p *Part) Contract(group network.Partition) *Part {
-	return &Part{p.Objective.Contract(group), p.Problem.Contract(group, nil), p.whole}
+	return &Part{p.Objective.Contract(group), p.Problem.Contract(group, nil), p.shared}
 }
 
 // Nodes returns the number of nodes.
@@ -49,7 +58,7 @@ func (p *Part) Gain(sides network.Partition) float64 {
 
 // Noise is the least change of value that counts as a gain: below any step of
 // the grid that proofs resolve, and above the errors of floating point.
-func (p *Part) Noise() float64 { return 1e-11 * p.Objective.Scale() }
+func (p *Part) Noise() float64 { return p.noise }
 
 // Units returns how many units of the problem make up the objective's scale.
 func (p *Part) Units() float64 {

@@ -90,6 +90,9 @@ func (s *Solver) evaluate(frozen bool) float64 {
 	trace := 0.0
 	for i := range nodes {
 		v, g := s.vector(i), s.gradient[i*s.rank:][:s.rank]
+		if s.strength[i] <= negligible {
+			continue // its vector, gradient and diagonal stay 0
+		}
 		rowmath.Combine(g, s.vectors, s.row(i), s.weights)
 		along := rowmath.Dot(v, g)
 		rowmath.Mix(g, 1, g, -along, v)

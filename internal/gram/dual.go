@@ -84,17 +84,20 @@ func (s *Solver) draft(ctx context.Context, steps, lanczosSteps int) draft {
 	for i, y := range s.diagonal {
 		constant += (y + s.margin(i) + 1) / 2
 	}
-	return draft{constant / s.perUnit(), floats.Sum(s.strength) / 2 / s.perUnit(), max(0, -s.leastEigenvalue(ctx, lanczosSteps))}
+	return draft{constant / s.perUnit(), floats.Sum(s.strength) / 2 / s.perUnit(), -s.leastEigenvalue(ctx, lanczosSteps)}
 }
 
-// leastEigenvalue estimates that of Diag(y) − M, scaled by the strengths, by
-// Lanczos steps. They start near the span of the vectors, where it tends to lie.
+// leastEigenvalue estimates that of Diag(y) − M, scaled by the strengths, or is 0 if
+// that is less. Its Lanczos steps start near the span of the vectors, where it tends to lie.
 func (s *Solver) leastEigenvalue(ctx context.Context, steps int) float64 {
 	nodes := s.Nodes()
 	scale, own := make([]float64, nodes), make([]float64, nodes)
 	x, before, next := make([]float64, nodes), make([]float64, nodes), make([]float64, nodes)
 	mixture, scaled := s.randomDirection(), make([]float64, nodes+len(s.form.masses))
 	for i := range x {
+		if s.strength[i] <= negligible {
+			continue
+		}
 		scale[i], own[i] = 1/math.Sqrt(s.strength[i]), (s.diagonal[i]-s.form.null(i, i))/s.strength[i]
 		x[i] = (rowmath.Dot(mixture, s.vector(i)) + s.rng.NormFloat64()/2) / scale[i]
 	}
@@ -122,7 +125,7 @@ func (s *Solver) leastEigenvalue(ctx context.Context, steps int) float64 {
 	}
 	s.Work += int64(len(along) * (len(s.entries) + 10*nodes + 20*len(along)))
 	gonum.Implementation{}.Dsterf(len(along), along, across)
-	return slices.Min(along)
+	return slices.Min(append(along, 0))
 }
 
 // confirm returns the dual with a shift, or nil unless a Cholesky factorisation
@@ -145,11 +148,21 @@ func (s *Solver) confirm(ctx context.Context, d draft, shift float64) *Dual {
 		rows[i][i], dual.diagonal[i] = y+s.margin(i)/4, int64(math.Ceil(y+s.margin(i)))
 	}
 	s.Work += int64(nodes * nodes * (nodes + 200) / 60)
-	if !positiveDefinite(ctx, rows) {
+	if !s.fits(shift) || !positiveDefinite(ctx, rows) {
 		return nil
 	}
 	dual.cuts = activeCuts(s.cuts)
 	return dual
+}
+
+// fits reports whether a dual's numbers are within the checker's range, as all
+// but wild iterates are.
+func (s *Solver) fits(shift float64) bool {
+	load := 0.0
+	for _, c := range s.cuts {
+		load += c.multiplier * float64(c.size*c.size)
+	}
+	return load < 0.99*(1<<61) && floats.Sum(s.diagonal)+2*shift*s.Size() < 0.99*(1<<60)
 }
 
 // positiveDefinite tries a Cholesky factorisation in place, of a matrix given by
