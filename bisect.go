@@ -12,6 +12,7 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/miqp"
 	"github.com/qmax-solver/qmax/network"
@@ -165,12 +166,18 @@ func bisectByVectors(ctx context.Context, o *network.Objective, opts BisectOptio
 	if err != nil {
 		return nil, nil, err
 	}
-	sides, err := vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, rounding.Trials(o), opts.Seed)
+	var sides network.Partition
+	divide.Each(2, opts.threads(), func(task int) {
+		if task == 0 {
+			sides, err = vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, rounding.Trials(o), opts.Seed)
+		} else {
+			c.offerProof(ctx, solution.Proof)
+		}
+	})
 	if err != nil {
 		return nil, nil, err
 	}
 	c.offerPartition(sides)
-	c.offerProof(ctx, solution.Proof)
 	result, err := c.finish(ctx, solution.Converged)
 	return result, &solution.Value, err
 }

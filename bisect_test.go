@@ -64,7 +64,7 @@ func TestBisectProvesReferenceNetworks(t *testing.T) {
 }
 
 func TestBisectStopsAtTheGap(t *testing.T) {
-	b, err := Bisect(t.Context(), bisectionReference(t, "email"), BisectOptions{Options: Options{Gap: 0.1}})
+	b, err := Bisect(t.Context(), bisectionReference(t, "s838"), BisectOptions{Options: Options{Gap: 0.1}})
 	if err != nil || b.Status != GapReached || b.Gap > 0.1 {
 		t.Errorf("got %+v, %v", b, err)
 	}

@@ -38,8 +38,8 @@ type Options struct {
 	// their bisections together. 0 means 1, which is about half a minute of one
 	// core, and a negative number means none. Work is counted, not timed.
 	Effort float64
-	// Progress, if set, is given the state of [Bisect] now and then. Checking all
-	// those proofs takes a small share of the time.
+	// Progress, if set, is given the state of [Bisect] now and then: so seldom that
+	// checking all those proofs costs about as much as checking the last.
 	Progress func(*Bisection)
 }
 
@@ -148,10 +148,13 @@ func search(ctx context.Context, part *divide.Part, start network.Partition, opt
 	state := func() *Bisection {
 		return &Bisection{Sides: slices.Clone(t.incumbent), Proof: t.proof(), Complete: len(t.open) == 0, TooLarge: t.tooLarge}
 	}
-	for reported := int64(math.MinInt64 / 2); t.canAdvance() && gram.Affordable(ctx, t.reduced.Nodes()); {
-		if opts.Progress != nil && t.work-reported > 8*t.checkWork() {
+	reportedWork, reportedGap := int64(-1), math.Inf(1)
+	for t.canAdvance() && gram.Affordable(ctx, t.reduced.Nodes()) {
+		// With the work doubling between reports, checking them all costs about as
+		// much as checking the last proof.
+		if gap := t.gap(); opts.Progress != nil && t.work > 2*reportedWork && gap <= 0.9*reportedGap {
 			opts.Progress(state())
-			reported = t.work
+			reportedWork, reportedGap = t.work, gap
 		}
 		working, cancel := gram.WithReserve(ctx, max(t.checkWork(), gram.CheckWork(t.reduced.Nodes())))
 		t.advance(working, opts.Threads, math.MaxInt64)

@@ -222,6 +222,12 @@ func (t *tree) proof() certificate.Proof {
 	return proof
 }
 
+// gap returns about how far the proof's bound is above the incumbent, in units.
+func (t *tree) gap() float64 {
+	bound, _, _ := t.root.settle()
+	return bound - float64(t.value)
+}
+
 // checkWork returns the work of checking the proof.
 func (t *tree) checkWork() int64 {
 	_, _, work := t.root.settle()

@@ -58,7 +58,7 @@ func TestBoundsAreValidAndTight(t *testing.T) {
 		for _, r := range []relaxation{plain, triangles, nonnegative} {
 			solution, err := r.solve(t.Context(), o, sdp.Options{Triangles: r.triangles})
 			if err != nil || !solution.Converged {
-				t.Fatalf("seed %d, %s: %+v, %v", seed, r.name, solution, err)
+				t.Fatalf("seed %d, %s: no convergence, or the error %v", seed, r.name, err)
 			}
 			c := r.check(t, o, solution.Proof)
 			_, best := testkit.Optimum(t, o, func(p network.Partition) bool { return r.maxCommunities == 0 || slices.Max(p) < 2 })

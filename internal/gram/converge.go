@@ -58,9 +58,14 @@ func (s *Solver) Converge(ctx context.Context, tolerance float64, report func(*D
 			d, settled = s.plainRound(working, tolerance), true
 			outcome.Estimate = d.base
 		} else {
+			if s.stuck {
+				s.shake(jolt)
+			}
 			violation := s.renewCuts(working)
 			outcome.Estimate = s.improve(working, stepsPerUpdate+s.rounds/2)
+			residual := s.residual()
 			d, estimates = s.draft(ctx, draftSteps+s.rounds/2, lanczosSteps+s.rounds), append(estimates, outcome.Estimate)
+			s.noteSaddle(d, residual, tolerance)
 			settled = violation < 0.01 && math.Abs(estimates[len(estimates)*3/4]-outcome.Estimate) < tolerance && s.rounds > 8
 		}
 		more = working.Err() == nil
@@ -110,7 +115,12 @@ func (s *Solver) plainRound(ctx context.Context, tolerance float64) draft {
 	}
 	residual := s.ascend(ctx, 40+20*s.rounds, 1e-10, true)
 	d := s.draft(ctx, 0, lanczosSteps+20*s.rounds)
-	// A large shift at a small gradient is a saddle point, which needs a push.
-	s.stuck = d.shift > 100*residual && d.perShift*d.shift > tolerance/2
+	s.noteSaddle(d, residual, tolerance)
 	return d
+}
+
+// noteSaddle takes a large shift at a small gradient for a saddle point, which
+// needs a push.
+func (s *Solver) noteSaddle(d draft, residual, tolerance float64) {
+	s.stuck = d.shift > 100*residual && d.perShift*d.shift > tolerance/2
 }

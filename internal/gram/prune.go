@@ -17,6 +17,9 @@ const (
 	// A solver has stalled when the pace of its last window of rounds would not
 	// take it to its goal within patience more.
 	window, patience = 3, 6
+	// It gets one more round before that for so many nodes, since flows along
+	// long paths take many rounds of triangles.
+	nodesPerRound = 80
 	// wideGap is the gap, as a share of the weights, above which larger cuts pay.
 	wideGap = 0.002
 )
@@ -63,7 +66,7 @@ func (s *Solver) Prune(ctx context.Context, goal float64, workLimit int64) (dual
 func (s *Solver) stalls(excess float64) bool {
 	s.excesses = append(s.excesses, excess)
 	last := len(s.excesses) - 1
-	return last > window && (s.excesses[last-window]-excess)/window*patience <= excess
+	return last > window+s.Nodes()/nodesPerRound && (s.excesses[last-window]-excess)/window*patience <= excess
 }
 
 // renewCuts begins a round. It returns the largest violation of any inequality, or
