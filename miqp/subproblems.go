@@ -166,7 +166,12 @@ func (s *subproblems) prove(ctx context.Context, allowance int64) (improved bool
 		}
 		divide.Each(len(chunk), s.opts.Threads, func(k int) {
 			before[k] = *chunk[k]
-			errs[k] = s.advance(ctx, chunk[k], min(allowance, chunk[k].work+share), threads)
+			if ctx.Err() == nil {
+				s.advance(ctx, chunk[k], min(allowance, chunk[k].work+share), threads)
+			}
+			if ctx.Err() == nil { // a check cannot be stopped
+				errs[k] = chunk[k].check()
+			}
 		})
 		for k, sub := range chunk {
 			s.left -= sub.work - before[k].work
@@ -177,12 +182,8 @@ func (s *subproblems) prove(ctx context.Context, allowance int64) (improved bool
 	return improved, err
 }
 
-// advance works on one subproblem until its work reaches a limit, and checks what
-// its tree then shows.
-func (s *subproblems) advance(ctx context.Context, sub *subproblem, workLimit int64, threads int) error {
-	if ctx.Err() != nil {
-		return nil
-	}
+// advance works on one subproblem until its work reaches a limit.
+func (s *subproblems) advance(ctx context.Context, sub *subproblem, workLimit int64, threads int) {
 	if sub.tree == nil {
 		sub.part = s.whole.Restrict(sub.nodes)
 		sub.tree = newTree(ctx, sub.part, sub.Sides, s.opts)
@@ -194,12 +195,13 @@ func (s *subproblems) advance(ctx context.Context, sub *subproblem, workLimit in
 	if gain := sub.part.Gain(t.incumbent); gain > sub.Gain {
 		sub.Sides, sub.Gain = t.incumbent, gain
 	}
-	if ctx.Err() != nil {
-		return nil
-	}
-	var err error
-	sub.maxGain, sub.proven, err = judge(sub.part, sub.Sides, t.proof())
-	if sub.work, sub.over = t.work, sub.proven || !t.canAdvance(); sub.over {
+	sub.work = t.work
+}
+
+// check notes what the tree proves, and lets go of one that can do no more.
+func (sub *subproblem) check() (err error) {
+	sub.maxGain, sub.proven, err = judge(sub.part, sub.Sides, sub.tree.proof())
+	if sub.over = sub.proven || !sub.tree.canAdvance(); sub.over {
 		sub.part, sub.tree = nil, nil
 	}
 	return err

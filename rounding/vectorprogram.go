@@ -73,6 +73,9 @@ func VectorProgram(ctx context.Context, o *network.Objective, repeat bool, opts 
 	}
 	var mutex sync.Mutex
 	divide.NoteBounds(best.hierarchy, opts.Threads, func(nodes []int32) float64 {
+		if len(nodes) > maxBoundedNodes || ctx.Err() != nil {
+			return math.Inf(1)
+		}
 		bound, failure := m.maxGain(ctx, nodes)
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -140,13 +143,10 @@ func (m *vectorMethod) run(ctx context.Context, trials int, tolerance float64, s
 
 // maxGain returns the vector program's checked bound on the splits of a community.
 func (m *vectorMethod) maxGain(ctx context.Context, nodes []int32) (float64, error) {
-	if len(nodes) > maxBoundedNodes || ctx.Err() != nil {
-		return math.Inf(1), nil
-	}
 	part := m.whole.Restrict(nodes)
 	solver := gram.New(part.Problem, gram.Plain, m.opts.Seed)
 	dual := solver.Converge(ctx, 1e-6*solver.Size(), func(*gram.Dual) {}).Dual
-	if dual == nil || ctx.Err() != nil {
+	if dual == nil {
 		return math.Inf(1), nil
 	}
 	bound, err := part.Check(dual.Proof())
