@@ -31,7 +31,7 @@ func newJobsCommand() *cobra.Command {
 'split' cuts the open work into job files, Slurm or GNU parallel runs them, and 'merge'
 joins their results into one result and one certificate.`,
 		Example: `  qmax jobs split network.txt --parts 64 work
-  qmax jobs run work/0001.job --time-limit 0
+  qmax jobs run work/0001.job
   qmax jobs merge work --certificate network.cert`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error { return usagef("name one of split, run and merge") },
@@ -89,6 +89,12 @@ write self-contained job files of similar difficulty, and a Slurm script, to a n
 	return cmd
 }
 
+// addOpenLimits is addLimits with no time limit by default, which is the scheduler's to set.
+func (j *job) addOpenLimits(cmd *cobra.Command) {
+	j.addLimits(cmd)
+	j.timeLimit, cmd.Flags().Lookup("time-limit").DefValue = 0, "0"
+}
+
 // searchOptions passes the job's settings to a search that the library does not run.
 func (j *job) searchOptions(showBound bool) search.Options {
 	o := j.options
@@ -135,7 +141,7 @@ func newRunCommand() *cobra.Command {
 
 A job that was stopped goes on from where it was, and one that is finished returns at
 once, so it is always safe to run a job again.`,
-		Example: `  qmax jobs run work/0001.job --time-limit 0 --threads 1`,
+		Example: `  qmax jobs run work/0001.job --threads 1`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			defer j.end()
@@ -163,7 +169,7 @@ once, so it is always safe to run a job again.`,
 			return err
 		},
 	}
-	j.addLimits(cmd)
+	j.addOpenLimits(cmd)
 	return cmd
 }
 
@@ -196,12 +202,18 @@ With jobs missing or unfinished, the result has the bound proven so far, and lis
 			if err := j.files.check(args[0]); err != nil {
 				return err
 			}
-			m, err := jobs.Merge(cmd.Context(), args[0])
-			if err != nil {
+			defer j.end()
+			j.applyLimits()
+			m, err := jobs.Merge(j.startClock(cmd), args[0], j.searchOptions(true))
+			if j.end(); err != nil {
 				return err
 			}
 			for _, warning := range m.Warnings {
 				fmt.Fprintf(cmd.ErrOrStderr(), "qmax: %v\n", warning)
+			}
+			var saved error
+			if checkpoint != "" { // before the check, which may be long
+				saved = m.Tree.Save(checkpoint)
 			}
 			c, err := m.Tree.Certificate()
 			if err != nil {
@@ -212,16 +224,13 @@ With jobs missing or unfinished, the result has the bound proven so far, and lis
 			if err != nil {
 				return fmt.Errorf("the results in %s do not make a valid proof: %w", args[0], err)
 			}
-			if checkpoint != "" {
-				err = m.Tree.Save(checkpoint)
-			}
 			a := mergerAnswer(m, phrase.Constraints(c.Constraints))
-			return errors.Join(err, j.files.write(m.Objective, result, a.among), a.print(cmd.OutOrStdout(), j.json, m.Objective, result))
+			return errors.Join(saved, j.files.write(m.Objective, result, a.among), a.print(cmd.OutOrStdout(), j.json, m.Objective, result))
 		},
 	}
 	j.files.addTo(cmd)
 	j.files.reserve(&checkpoint)
-	j.addPrinting(cmd)
+	j.addOpenLimits(cmd)
 	cmd.Flags().StringVar(&j.files.certificate, "certificate", "", "write the proof to this `file`")
 	cmd.Flags().StringVar(&checkpoint, "checkpoint", "", "write the joined state to this `file`, for solve or split to go on from")
 	return cmd
@@ -242,6 +251,10 @@ func mergerAnswer(m *jobs.Merger, among string) answer {
 	if len(m.Unfinished) > 0 {
 		lines = append(lines, fmt.Sprintf("Unfinished jobs: %s. Run them again to go on, or split them further:", list(m.Unfinished)),
 			"merge with --checkpoint FILE, and give that file to 'qmax jobs split'.")
+	}
+	if lines == nil && !m.Tree.Closed() {
+		lines = append(lines, "All jobs are finished, but the proof needs more work:",
+			"merge with --checkpoint FILE, and give that file to 'qmax jobs split' or 'qmax solve'.")
 	}
 	return answer{among: among, lines: lines, json: func(w io.Writer, usual resultJSON) error {
 		return printJSON(w, struct {

@@ -37,6 +37,9 @@ type Options struct {
 	Threads int
 	// Admits, if set, says whether there is room for that many more bytes.
 	Admits func(bytes int64) bool
+	// Wide prepares for sharing the work out: the engine aims at the goal at once, and
+	// branches the hardest leaves of its pricing tree first.
+	Wide bool
 	// Timid makes the engine branch early and take small steps, so that tests reach all
 	// of it on tiny problems.
 	Timid bool

@@ -54,7 +54,7 @@ func (e *Engine) marginFor(ceiling, aim int64) int64 {
 
 // aim returns the bound that the next attempt is to prove.
 func (e *Engine) aim(goal int64) int64 {
-	if e.ladder.bold || e.ladder.rungs <= 0 {
+	if e.options.Wide || e.ladder.bold || e.ladder.rungs <= 0 {
 		return goal
 	}
 	return goal + int64(rungShare*float64(max(0, min(e.given, e.proven)-goal)))
@@ -68,7 +68,7 @@ func (e *Engine) begin(goal int64) {
 	if aim > sum {
 		t = e.inflated(t, (aim-sum)/16*15)
 	}
-	e.attempt = &attempt{pricing: newPricing(e.market, t, e.marginFor(e.sum(t), aim), e.generator.rng.Uint64()), aim: aim, bold: e.ladder.bold}
+	e.attempt = &attempt{pricing: newPricing(e.market, t, e.marginFor(e.sum(t), aim), e.generator.rng.Uint64()), aim: aim, bold: e.ladder.bold && !e.options.Wide}
 }
 
 // price works on the pricing tree, and then decides how to go on.
@@ -77,6 +77,9 @@ func (e *Engine) price(ctx context.Context, goal int64) {
 	if goal > a.aim && !a.shared { // the incumbent has improved
 		a.aim = goal
 		a.narrow(min(a.margin, e.marginFor(a.ceiling(a.tariff, a.profitable), goal)))
+	}
+	if e.options.Wide {
+		a.spread()
 	}
 	e.work += a.advance(ctx, e.options.Threads)
 	if e.starved = e.options.Admits != nil && !e.options.Admits(a.bytesToGo()); a.shared {

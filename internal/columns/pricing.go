@@ -53,6 +53,10 @@ type branch struct {
 	proof    *certificate.Pricing // nil before the first turn
 	bound    int64                // on its profits
 	crowding []int64
+	steps    float64 // that listing it seemed to take
+	listed   []byte  // its columns, packed, unless its proof is open
+
+	foreign bool // it stands for work that other engines do
 
 	// What the leaf's turn has left for the tree to take over.
 	columns         []column
@@ -178,11 +182,12 @@ func (p *pricing) turn(ctx context.Context, b, old *branch, seed uint64) {
 // list finishes a leaf if that seems to take at most some steps, and reports whether it did.
 func (p *pricing) list(ctx context.Context, b *branch, s *sphere, steps int64, seed uint64) bool {
 	w := s.walk(p.market, p.tariff, p.margin)
-	listed := w.estimate(rand.New(rand.NewPCG(seed, 0x11))) <= float64(steps) && w.run(ctx, overrun*steps)
+	b.steps = min(w.estimate(rand.New(rand.NewPCG(seed, 0x11))), math.MaxFloat64)
+	listed := b.steps <= float64(steps) && w.run(ctx, overrun*steps)
 	s.proof.Crowding = b.crowding
 	b.bound, b.work = s.bound(), b.work+s.work+w.steps*s.stepWork()
 	if listed {
-		b.solver, b.proof, b.columns = nil, s.proof, w.columns
+		b.solver, b.proof, b.columns, b.listed = nil, s.proof, w.columns, p.pack(w.columns)
 		b.checkWork = 2*w.steps*s.stepWork() + gram.CheckWork(len(s.levels)) + int64(10*p.nodes*p.nodes+300*len(s.proof.Cuts))
 	}
 	return listed

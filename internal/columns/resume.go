@@ -2,7 +2,6 @@ package columns
 
 import (
 	"math"
-	"reflect"
 	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -10,49 +9,143 @@ import (
 	"github.com/qmax-solver/qmax/internal/problem"
 )
 
-// State returns Rule, with the pricing tree that is in progress as its draft.
-func (e *Engine) State() *certificate.Columns {
-	state := *e.Rule()
-	if e.attempt != nil {
-		state.Draft = e.attempt.rule()
-		state.Draft.Cover = nil
-	}
-	return &state
+// Notes are what an engine knows besides its rule and its draft. They are stored in
+// checkpoints. Amounts are in coins.
+type Notes struct {
+	Proven    int64 `json:"proven"` // by the rule; math.MaxInt64 if there is none
+	CheckWork int64 `json:"check_work"`
+
+	// These are the ladder.
+	Rungs   int   `json:"rungs"`
+	Bold    bool  `json:"bold"`
+	Margin  int64 `json:"margin"`
+	Listed  int64 `json:"listed"`
+	TooWide int64 `json:"too_wide"`
+
+	// These are about the draft, whose leaves go from left to right.
+	Aim    int64      `json:"aim,omitempty"`
+	Work   int64      `json:"work,omitempty"`
+	Shared bool       `json:"shared,omitempty"`
+	Leaves []LeafNote `json:"leaves,omitempty"`
 }
 
-// Resume returns an engine that goes on from a state which the checker has accepted.
-// bound is as for New, and proven is what Bound returned when the state was taken.
-// It drops a draft that does not fit the problem.
-func Resume(p *problem.Problem, bound int64, state *certificate.Columns, proven int64, opts Options) *Engine {
+// A LeafNote spares a leaf of a pricing tree the work of listing it again.
+type LeafNote struct {
+	Foreign   bool    `json:"foreign,omitempty"`
+	Bound     int64   `json:"bound,omitempty"`
+	Steps     float64 `json:"steps,omitempty"`
+	CheckWork int64   `json:"check_work,omitempty"`
+	Columns   []byte  `json:"columns,omitempty"`
+}
+
+// State returns Rule, with the pricing tree that is in progress as its draft. Later
+// work leaves both results as they are.
+func (e *Engine) State() (*certificate.Columns, *Notes) {
+	state, l := *e.Rule(), e.ladder
+	notes := &Notes{Proven: e.proven, CheckWork: e.checkWork, Rungs: l.rungs, Bold: l.bold, Margin: l.margin, Listed: l.listed, TooWide: l.tooWide}
+	if a := e.attempt; a != nil {
+		state.Draft, notes.Aim, notes.Work, notes.Shared = a.rule(), a.aim, a.work, a.shared
+		state.Draft.Cover = nil
+		a.root.eachLeaf(func(b *branch) {
+			notes.Leaves = append(notes.Leaves, LeafNote{b.foreign, b.bound, b.steps, b.checkWork, b.listed})
+		})
+	}
+	return &state, notes
+}
+
+// Resume returns an engine that goes on from what [Engine.State] returned, or nil if
+// that does not fit the problem. bound is as for New. It checks no proof.
+func Resume(p *problem.Problem, bound int64, state *certificate.Columns, notes *Notes, opts Options) *Engine {
 	e := New(p, bound, opts)
-	if proven != math.MaxInt64 {
+	if notes.Proven != math.MaxInt64 {
 		rule := *state
 		rule.Draft = nil
-		e.rule, e.proven, e.ladder.bold = &rule, e.coins(proven), false
+		e.rule, e.proven, e.checkWork = &rule, notes.Proven, notes.CheckWork
 	}
-	if d := state.Draft; d != nil && len(d.Tariff.Prices) == e.nodes && d.Penalty == e.penalty && d.Margin >= 0 {
-		a := &attempt{pricing: newPricing(e.market, tariff(d.Tariff), d.Margin, opts.Seed)}
-		a.aim, a.root, a.open = e.sum(a.tariff)-d.Margin/65*64+int64(2*e.nodes), restored(&d.Pricing, nil, e.nodes+1), nil
-		a.root.eachLeaf(func(b *branch) { a.open = append(a.open, b) })
-		e.attempt, e.ladder.margin = a, max(e.ladder.margin, d.Margin)
+	e.ladder = ladder{notes.Rungs, notes.Bold, notes.Margin, notes.Listed, notes.TooWide}
+	d := state.Draft
+	if d == nil {
+		return e
 	}
+	if len(d.Tariff.Prices) != e.nodes || d.Penalty != e.penalty || d.Margin < 0 {
+		return nil
+	}
+	a := &attempt{pricing: newPricing(e.market, tariff(d.Tariff), d.Margin, opts.Seed), aim: notes.Aim, bold: notes.Bold && !opts.Wide, shared: notes.Shared}
+	leaves := notes.Leaves
+	if a.root, a.open, a.work = a.restored(&d.Pricing, nil, &leaves), nil, notes.Work; a.root == nil || len(leaves) > 0 {
+		return nil
+	}
+	a.root.eachLeaf(a.retake)
+	e.attempt = a
 	return e
 }
 
-// restored returns the subtree of a proof, with every leaf stale. What does not
-// make sense in it is left to be done again.
-func restored(t *certificate.Pricing, ties []gram.Tie, nodes int) *branch {
-	b := &branch{ties: ties}
-	switch {
-	case t.Same != nil && t.Opposite != nil && 0 <= t.Pair.I && t.Pair.I < t.Pair.J && int(t.Pair.J) < nodes:
+// restored returns the subtree of a proof, or nil if it makes no sense. It uses up a
+// note for each leaf.
+func (p *pricing) restored(t *certificate.Pricing, ties []gram.Tie, notes *[]LeafNote) *branch {
+	b, nodes := &branch{ties: ties}, p.nodes+1-len(ties)
+	if t.Same != nil && t.Opposite != nil && 0 <= t.Pair.I && t.Pair.I < t.Pair.J && int(t.Pair.J) < nodes {
 		for k, child := range []*certificate.Pricing{t.Same, t.Opposite} {
 			tie := gram.Tie{I: t.Pair.I, J: t.Pair.J, Sign: int32(1 - 2*k)}
-			b.children = append(b.children, restored(child, append(slices.Clip(ties), tie), nodes-1))
+			b.children = append(b.children, p.restored(child, append(slices.Clip(ties), tie), notes))
 		}
-	case wellFormed(t, nodes) && (t.Crowding == nil || len(t.Crowding) == nodes+len(ties)-1):
-		b.proof, b.bound = t, math.MaxInt64
+		if slices.Contains(b.children, nil) {
+			return nil
+		}
+		return b
+	}
+	if len(*notes) == 0 || len((*notes)[0].Columns)%p.setBytes() != 0 {
+		return nil
+	}
+	note := (*notes)[0]
+	*notes, b.foreign = (*notes)[1:], note.Foreign
+	if wellFormed(t, nodes) && (t.Crowding == nil || len(t.Crowding) == p.nodes) { // or else it has not had its first turn
+		b.proof, b.bound, b.steps, b.checkWork, b.listed = t, note.Bound, note.Steps, note.CheckWork, note.Columns
 	}
 	return b
+}
+
+// retake takes in a leaf that comes from a state or from another engine.
+func (p *pricing) retake(leaf *branch) {
+	switch {
+	case leaf.foreign:
+	case leaf.proof == nil:
+		p.open = append(p.open, leaf)
+	default:
+		if !leaf.proof.Open {
+			leaf.columns = p.unpack(leaf.listed)
+		}
+		p.take(leaf)
+	}
+}
+
+func (m *market) setBytes() int { return (m.nodes + 7) / 8 }
+
+// pack returns a bit for each node of each column.
+func (m *market) pack(columns []column) []byte {
+	packed := make([]byte, len(columns)*m.setBytes())
+	for k := range columns {
+		for i := range columns[k].members() {
+			packed[k*m.setBytes()+i/8] |= 1 << (i % 8)
+		}
+	}
+	return packed
+}
+
+// unpack returns those of the packed columns that the margin calls for.
+func (p *pricing) unpack(packed []byte) (columns []column) {
+	for bits := range slices.Chunk(packed, p.setBytes()) {
+		var s set
+		for i := range p.nodes {
+			if bits[i/8]>>(i%8)&1 == 1 {
+				s.flip(i)
+			}
+		}
+		if c, allowed := p.column(s); allowed && p.tariff.profit(&c) > -p.margin {
+			columns = append(columns, c)
+		}
+	}
+	return columns
 }
 
 // wellFormed reports whether a leaf is like those that an engine makes.
@@ -67,71 +160,4 @@ func wellFormed(leaf *certificate.Pricing, nodes int) bool {
 			size := len(cut.Nodes)
 			return size%2 == 0 || size > len(clique{}.others)+1 || !distinct(cut.Nodes)
 		})
-}
-
-// divisible returns the leaves of the pricing tree that are not known to be listed,
-// from left to right, or nil if the engine is at another stage.
-func (e *Engine) divisible() (leaves []*branch) {
-	if e.attempt != nil {
-		e.attempt.root.eachLeaf(func(b *branch) {
-			if b.proof == nil || b.proof.Open {
-				leaves = append(leaves, b)
-			}
-		})
-	}
-	return leaves
-}
-
-// Pieces estimates the share of each part into which the open work can be divided.
-// An engine that is resumed from State has the same parts. Outside a pricing tree
-// there is one.
-func (e *Engine) Pieces() (shares []float64) {
-	for _, b := range e.divisible() {
-		shares = append(shares, math.Pow(0.7, float64(len(b.ties))))
-	}
-	if shares == nil {
-		return []float64{1}
-	}
-	return shares
-}
-
-// Only restricts the engine to some of its Pieces. Unless those are all, it leaves the
-// tariff as it is, proves no new bound, and is closed when they are done.
-func (e *Engine) Only(keep []bool) {
-	leaves := e.divisible()
-	if len(keep) != len(leaves) || !slices.Contains(keep, false) {
-		return
-	}
-	e.attempt.shared, e.attempt.open = true, nil
-	for k, b := range leaves {
-		if keep[k] {
-			e.attempt.open = append(e.attempt.open, b)
-		}
-	}
-}
-
-// Adopt takes over what another engine on the same problem has done better: its
-// rule, and the parts of the same pricing tree. The other is of no use afterwards.
-func (e *Engine) Adopt(other *Engine) {
-	a, b := e.attempt, other.attempt
-	switch {
-	case a != nil && b != nil && a.margin == b.margin && reflect.DeepEqual(a.tariff, b.tariff):
-		a.root.adopt(b.root)
-		a.cover = nil
-		a.widen(a.margin)
-	case other.proven < e.proven || a == nil:
-		e.attempt, e.ladder = b, other.ladder
-	}
-	if other.proven < e.proven {
-		e.rule, e.proven, e.checkWork = other.rule, other.proven, other.checkWork
-	}
-}
-
-func (b *branch) adopt(other *branch) {
-	if b.children != nil && other.children != nil && slices.Equal(b.children[0].ties, other.children[0].ties) {
-		b.children[0].adopt(other.children[0])
-		b.children[1].adopt(other.children[1])
-	} else if other.done() > b.done() || b.done() == 0 && other.children != nil {
-		*b = *other
-	}
 }

@@ -55,7 +55,7 @@ func (e *exchange) publish(t *search.Tree) {
 		return
 	}
 	e.shared = t.Version()
-	if c, err := certificate.New(e.job.objective, e.job.state.Certificate.Constraints, t.Best(), certificate.Proof{}); err == nil {
+	if c, err := certificate.New(e.job.objective, e.job.state.Claim.Constraints, t.Best(), certificate.Proof{}); err == nil {
 		_ = atomicfile.Write(e.own, c.Write)
 	}
 }

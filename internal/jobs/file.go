@@ -31,6 +31,8 @@ type header struct {
 	Number int    `json:"number"`
 	Jobs   int    `json:"jobs"`
 	Seed   uint64 `json:"seed"`
+	// Split tells this folder's results from those of any other split.
+	Split string `json:"split"`
 
 	Directed bool     `json:"directed"`
 	Labels   []string `json:"labels"`
@@ -69,6 +71,14 @@ func (h header) network() (*network.Network, error) {
 		edges[k] = network.Edge{From: place[h.From[k]], To: place[h.To[k]], Weight: weight}
 	}
 	return network.New(labels, edges, network.Options{Directed: h.Directed})
+}
+
+// name returns what the checkpoints of a job call it, and "" for the whole tree.
+func (h header) name(number int) string {
+	if number == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d/%s", number, h.Jobs, h.Split)
 }
 
 // A job is the content of a job file.
@@ -128,13 +138,16 @@ func decodeJob(r *bufio.Reader) (*job, error) {
 	if j.state, err = search.ReadState(r); err != nil {
 		return nil, err
 	}
-	j.objective, err = network.NewObjective(n, j.state.Certificate.Objective, j.state.Certificate.Resolution)
+	if j.state.Job != j.name(j.Number) || j.state.Claim.Network != n.Fingerprint() {
+		return nil, errors.New("it is damaged: its header does not match its checkpoint")
+	}
+	j.objective, err = network.NewObjective(n, j.state.Claim.Objective, j.state.Claim.Resolution)
 	return &j, err
 }
 
 // options returns those of a search that goes on from the job's state.
 func (j *job) options(opts search.Options) search.Options {
-	opts.Seed, opts.Tolerance = j.Seed, search.Tolerance(j.objective)
-	opts.Constraints, opts.Resume = j.state.Certificate.Constraints, j.state
+	opts.Seed, opts.Tolerance = j.Seed+uint64(j.Number), search.Tolerance(j.objective)
+	opts.Constraints, opts.Resume = j.state.Claim.Constraints, j.state
 	return opts
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/network"
@@ -26,22 +27,30 @@ type Merger struct {
 	Warnings []error
 }
 
-// Merge joins whatever the jobs of a folder have done so far. It changes no file. If
-// the context ends, the jobs that it has not read count as missing.
-func Merge(ctx context.Context, folder string) (*Merger, error) {
+// patience is how long a merger goes on with work that could be shared out again.
+const patience = time.Minute
+
+// Merge joins whatever the jobs of a folder have done so far. If all are finished, it
+// goes on with the work that had to wait for them, such as the choice among the columns
+// that they have listed. It changes no file. If the context ends, the jobs that it has
+// not read count as missing.
+func Merge(ctx context.Context, folder string, opts search.Options) (*Merger, error) {
 	whole, err := readJob(filepath.Join(folder, wholeName))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not a folder that 'qmax jobs split' has filled: it has no %s", folder, wholeName)
 	} else if err != nil {
 		return nil, err
 	}
-	m := &Merger{Objective: whole.objective, Reading: whole.state.Certificate.Reading, Jobs: whole.Jobs}
-	opts := whole.options(search.Options{WithoutHeuristics: true})
+	m := &Merger{Objective: whole.objective, Reading: whole.state.Claim.Reading, Jobs: whole.Jobs}
+	began := time.Now()
+	opts = whole.options(opts)
+	opts.Pause = func(t *search.Tree) bool { return time.Since(began) > patience && len(t.Pieces()) > 1 }
 	if m.Tree, err = search.NewTree(m.Objective, opts); err != nil {
 		return nil, fmt.Errorf("cannot use %s: %w", filepath.Join(folder, wholeName), err)
 	}
 	for number := 1; number <= m.Jobs; number++ {
 		path := jobPath(folder, number)
+		opts.Resume = &search.State{Job: whole.name(number)}
 		switch {
 		case ctx.Err() != nil:
 			m.Missing = append(m.Missing, number)
@@ -51,6 +60,9 @@ func Merge(ctx context.Context, folder string) (*Merger, error) {
 		case !idle(path):
 			m.Missing = append(m.Missing, number)
 		}
+	}
+	if len(m.Missing)+len(m.Unfinished) == 0 {
+		m.Tree.Grow(ctx)
 	}
 	if m.Tree.Closed() {
 		m.Missing, m.Unfinished = nil, nil

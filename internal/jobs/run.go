@@ -30,7 +30,7 @@ func Run(ctx context.Context, path string, opts search.Options) (Report, error) 
 	}
 	report, result, progress := Report{Number: j.Number, Jobs: j.Jobs}, beside(path, resultEnding), beside(path, progressEnding)
 	opts = j.options(opts)
-	if done, err := search.Open(result, j.objective, opts); err == nil && done.Closed() {
+	if _, err := search.Open(result, j.objective, opts); err == nil {
 		report.Finished = true
 		return report, nil
 	}

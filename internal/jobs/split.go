@@ -2,7 +2,8 @@ package jobs
 
 import (
 	"context"
-	"errors"
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"io"
 	"os"
@@ -15,9 +16,23 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-// piecesPerJob is how finely the work is cut. The cost of a piece is hard to guess,
-// but the errors of several cancel.
-const piecesPerJob = 8
+// The cost of a piece is hard to guess, but the errors of several cancel. On the other
+// hand pieces are made on one machine, and each starts cold on another. So work is cut
+// until the largest piece seems to be at most largestShare of a job, or until there are
+// mostPieces for each job.
+const (
+	largestShare = 1.0
+	mostPieces   = 8
+)
+
+// divisible reports whether pieces with these estimates of work are enough for some jobs.
+func divisible(works []float64, jobs int) bool {
+	var total, largest float64
+	for _, work := range works {
+		total, largest = total+work, max(largest, work)
+	}
+	return len(works) >= mostPieces*jobs || len(works) > 0 && largest <= largestShare*total/float64(jobs)
+}
 
 // A Plan says how to split a proof.
 type Plan struct {
@@ -46,11 +61,14 @@ func Split(ctx context.Context, o *network.Objective, opts search.Options, plan 
 	if _, err := os.Stat(whole); err == nil {
 		return nil, fmt.Errorf("%s holds the jobs of an earlier split; name a new folder", plan.Folder)
 	}
-	if err := errors.Join(os.MkdirAll(plan.Folder, 0o777), atomicfile.Check(whole)); err != nil {
+	if err := os.MkdirAll(plan.Folder, 0o777); err != nil {
 		return nil, err
 	}
-	opts.Tolerance = search.Tolerance(o)
-	opts.Pause = func(t *search.Tree) bool { return plan.Jobs == 1 || t.Pieces() >= piecesPerJob*plan.Jobs }
+	if err := atomicfile.Check(whole); err != nil {
+		return nil, err
+	}
+	opts.Tolerance, opts.Wide = search.Tolerance(o), plan.Jobs > 1
+	opts.Pause = func(t *search.Tree) bool { return t.Feasible() && divisible(t.Pieces(), plan.Jobs) }
 	tree, err := search.Open(plan.Checkpoint, o, opts)
 	if err != nil {
 		return nil, err
@@ -60,27 +78,44 @@ func Split(ctx context.Context, o *network.Objective, opts search.Options, plan 
 	if d.Certificate, err = tree.Certificate(); err != nil {
 		return nil, err
 	}
-	shares, counts, err := tree.Share(plan.Jobs)
+	state, err := tree.State()
 	if err != nil {
 		return nil, err
 	}
-	h := newHeader(o.Network(), plan.Jobs, opts.Seed)
-	for k, share := range shares {
-		h.Number, d.Files, d.Busy = k+1, append(d.Files, jobPath(plan.Folder, k+1)), d.Busy+min(counts[k], 1)
-		if err := writeJob(d.Files[k], h, share); err != nil {
-			return nil, err
-		}
+	state.Claim.Reading = plan.Reading
+	h, digest := newHeader(o.Network(), plan.Jobs, opts.Seed), sha256.New()
+	if err := state.Write(digest); err != nil {
+		return nil, err
 	}
-	state, err := tree.State()
-	if err == nil {
-		err = writeScript(d.Script, plan)
+	h.Split = hex.EncodeToString(digest.Sum(nil)[:8])
+	if err := d.writeJobs(plan.Folder, h, tree); err != nil {
+		return nil, err
 	}
-	if err != nil {
+	if err := writeScript(d.Script, plan); err != nil {
 		return nil, err
 	}
 	// This file comes last, so a split that was cut short can be repeated.
-	h.Number, state.Certificate.Reading = 0, plan.Reading
 	return d, writeJob(whole, h, state)
+}
+
+func (d *Division) writeJobs(folder string, h header, tree *search.Tree) error {
+	names := make([]string, h.Jobs)
+	for k := range names {
+		names[k] = h.name(k + 1)
+	}
+	shares, err := tree.Share(names)
+	if err != nil {
+		return err
+	}
+	for k, share := range shares {
+		if h.Number, d.Files = k+1, append(d.Files, jobPath(folder, k+1)); !share.Idle() {
+			d.Busy++
+		}
+		if err := writeJob(d.Files[k], h, share); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 const script = `#!/bin/sh
@@ -95,7 +130,7 @@ const script = `#!/bin/sh
 program=%s
 folder=%s
 job=$(printf %s "$SLURM_ARRAY_TASK_ID")%s
-exec "${QMAX:-$program}" jobs run --time-limit 0 --threads "${SLURM_CPUS_PER_TASK:-1}" "${QMAX_FOLDER:-$folder}/$job"
+exec "${QMAX:-$program}" jobs run --threads "${SLURM_CPUS_PER_TASK:-1}" "${QMAX_FOLDER:-$folder}/$job"
 `
 
 func writeScript(path string, plan Plan) error {

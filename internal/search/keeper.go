@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"time"
@@ -45,6 +46,7 @@ func (k *Keeper) Open(o *network.Objective, opts Options) (*Tree, error) {
 }
 
 // Open returns the tree that a checkpoint file holds, or a new one if the path is "".
+// The file must be of the same job as opts.Resume, or of none without that.
 func Open(path string, o *network.Objective, opts Options) (*Tree, error) {
 	if path == "" {
 		return NewTree(o, opts)
@@ -54,14 +56,25 @@ func Open(path string, o *network.Objective, opts Options) (*Tree, error) {
 		return nil, err
 	}
 	defer file.Close()
-	var tree *Tree
-	if opts.Resume, err = ReadState(file); err == nil {
-		tree, err = NewTree(o, opts)
-	}
+	tree, err := resumeFrom(file, o, opts)
 	if err != nil {
 		return nil, fmt.Errorf("cannot resume from %s: %w", path, err)
 	}
 	return tree, nil
+}
+
+func resumeFrom(file io.Reader, o *network.Objective, opts Options) (*Tree, error) {
+	state, err := ReadState(file)
+	switch {
+	case err != nil:
+		return nil, err
+	case opts.Resume == nil && state.Job != "":
+		return nil, errors.New("it has only one job's share of the work; 'qmax jobs merge --checkpoint' writes the whole")
+	case opts.Resume != nil && opts.Resume.Job != state.Job:
+		return nil, errors.New("it belongs to another job, or to another split of the work")
+	}
+	opts.Resume = state
+	return NewTree(o, opts)
 }
 
 // Pause saves the tree when that is due, and ends the search if it cannot: going on

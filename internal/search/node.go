@@ -29,7 +29,7 @@ type node struct {
 	// that values rounded at different places in the tree may differ by a few units,
 	// and that a job leaves some nodes to other jobs.
 	closed bool
-	// foreign marks a node that is another job's, and partial one above such a node.
+	// foreign marks a node that is another job's, and partial a fork that jobs share.
 	foreign, partial bool
 
 	stars     []certificate.Star // its best relaxation

@@ -55,7 +55,7 @@ type pricer struct {
 func (s *searcher) columnOptions() columns.Options {
 	return columns.Options{
 		Limits: s.incumbent.limits, Seed: s.nextSeed(), Threads: s.options.Threads,
-		Admits: s.memory.AdmitsBytes, Timid: s.options.BranchEarly,
+		Admits: s.memory.AdmitsBytes, Wide: s.options.Wide, Timid: s.options.BranchEarly,
 	}
 }
 
@@ -63,11 +63,6 @@ func (s *searcher) columnOptions() columns.Options {
 func (n *node) price(s *searcher) {
 	s.incumbent.credit += pricingVisits * int64(n.leaf.problem.Size())
 	n.become(s, &pricer{engine: columns.New(n.leaf.problem, n.bound, s.columnOptions()), version: -1})
-}
-
-// resumePricing hands a leaf to a column engine that goes on from a state.
-func (n *node) resumePricing(s *searcher, state *certificate.Columns, proven int64) {
-	n.become(s, &pricer{engine: columns.Resume(n.leaf.problem, n.bound, state, proven, s.columnOptions()), version: -1})
 }
 
 func (p *pricer) step(ctx context.Context, s *searcher, g goal) network.Partition {

@@ -112,7 +112,6 @@ func TestColumnsAgreeWithCuts(t *testing.T) {
 	}
 }
 
-// Resuming checks the state's proof, so this also shows that every step leaves a valid bound.
 func TestColumnsGoOnFromAnyState(t *testing.T) {
 	for seed := range 12 {
 		o := testkit.RandomObjective(t, testkit.Rand(seed), network.Kinds()[seed%len(network.Kinds())], 16)
@@ -129,7 +128,7 @@ func TestColumnsGoOnFromAnyState(t *testing.T) {
 		opts.Pause = nil
 		for k := 0; k < len(states); k += 1 + len(states)/8 {
 			opts.Resume = states[k]
-			if c := proveThroughFile(t, o, opts); c.UpperBound.Cmp(best) < 0 || states[k].Certificate.UpperBound.Cmp(best) < 0 {
+			if c := proveThroughFile(t, o, opts); c.UpperBound.Cmp(best) < 0 || states[k].Claim.UpperBound.Cmp(best) < 0 {
 				t.Errorf("seed %d, state %d: a bound is below the value %v", seed, k, best)
 			}
 		}

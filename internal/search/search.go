@@ -38,6 +38,8 @@ type Options struct {
 
 	// BoundOnly says that the partition matters only as far as it helps the bound.
 	BoundOnly bool
+	// Wide makes much open work soon, for [Tree.Share].
+	Wide bool
 	// Tolerance is how far above the best value a bound may stay.
 	Tolerance float64
 	// Report, if set, is told of each better value or bound, and says whether that is enough.
@@ -100,6 +102,7 @@ type Tree struct {
 	group     network.Partition // what the constraints contracted each node into
 	root      *node
 	slack     int64
+	job       string // as in State
 }
 
 // Run makes a tree and grows it.
@@ -173,7 +176,7 @@ func (t *Tree) Grow(ctx context.Context) Stop {
 	s.space = pairlp.NewWorkspace(crew)
 	reportedValue, reportedBound := int64(math.MinInt64), int64(math.MaxInt64)
 	for {
-		turnCtx, cancel := pairlp.BeforeDeadline(ctx, s.checkTime)
+		turnCtx, cancel := pairlp.BeforeDeadline(ctx, t.reserve())
 		s.turn(turnCtx, root, s.space.Work, slack)
 		late := turnCtx.Err() != nil
 		cancel()
@@ -210,6 +213,14 @@ func (s *searcher) turn(ctx context.Context, root *node, work, slack int64) {
 	if found != nil {
 		best.offer(found)
 	}
+}
+
+// reserve returns the time to leave for the check. A job leaves that to the merger.
+func (t *Tree) reserve() time.Duration {
+	if t.job != "" {
+		return 0
+	}
+	return t.checkTime
 }
 
 // units converts a small amount of the objective, rounding down.
