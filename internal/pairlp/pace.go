@@ -87,5 +87,8 @@ func (p *pace) observe(bound int64, primal float64, limits Limits, typical float
 	}
 }
 
+// isBest reports whether a bound is below all that were observed.
+func (p *pace) isBest(bound int64) bool { return len(p.best) == 0 || bound < p.best[len(p.best)-1] }
+
 // Stalled reports whether the last rounds did too little to close the gap.
 func (r *Relaxation) Stalled() bool { return r.pace.stalled }

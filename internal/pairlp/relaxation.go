@@ -64,6 +64,7 @@ type Relaxation struct {
 
 	constant int64 // Σ λ·b
 	primal   float64
+	stars    []certificate.Star // nil until they are asked for
 	pace     pace
 }
 
@@ -136,11 +137,13 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 			r.point = r.currentPoint()
 		}
 	})
+	r.stars = nil
 	r.space.crew.Run(2, func(_, task int) {
 		if task == 0 {
 			r.dropUnusedColumns()
-		} else {
 			r.rows.reindex(len(r.rows.list))
+		} else if r.pace.isBest(bound) { // then the caller will ask for them
+			r.Stars()
 		}
 	})
 	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(r.rows.list)+1))
@@ -149,42 +152,6 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 
 // roundOverhead is what a round costs besides its steps, in steps.
 const roundOverhead = 30
-
-// price rounds the duals to integers, computes the reduced costs exactly, and
-// returns the bound.
-func (r *Relaxation) price() int64 {
-	p, list := &r.program, r.columns.list
-	for c := range list {
-		list[c].reduced = list[c].weight
-	}
-	// Duals too large for the checker's integers mean divergence: start again.
-	load := 0.0
-	for k, row := range r.rows.list {
-		load += p.Dual[k] * float64(row.size) * float64(row.size)
-	}
-	if !(load < 0.9*(1<<62)) {
-		clear(p.Dual)
-	}
-	r.constant = 0
-	for k := range p.Dual {
-		dual := int64(p.Dual[k]) &^ (r.pace.quantum - 1)
-		if p.Dual[k] = float64(dual); dual == 0 {
-			continue
-		}
-		r.constant += dual * int64(p.Limit[k])
-		for _, e := range p.Entries[p.Start[k]:p.Start[k+1]] {
-			negative := int64(int32(e) >> 31)
-			list[e&^pdhg.Minus].reduced -= (dual ^ negative) - negative
-		}
-	}
-	bound, primal := r.problem.Constant+r.constant, float64(r.problem.Constant)
-	for c, column := range list {
-		bound += max(0, column.reduced)
-		primal += float64(float64(column.weight) * float64(p.X[c]))
-	}
-	r.primal = primal
-	return bound
-}
 
 // Objective returns the objective at the current point. It is no bound, but it
 // meets the bound as the LP converges.
@@ -198,12 +165,16 @@ func (r *Relaxation) Entries() int { return len(r.program.Entries) }
 
 // Stars returns the proof of the last round's bound.
 func (r *Relaxation) Stars() []certificate.Star {
+	if r.stars != nil {
+		return r.stars
+	}
 	stars, nodes := make([]certificate.Star, 0, len(r.rows.list)), append([]int32(nil), r.rows.nodes...)
 	for k, row := range r.rows.list {
 		if dual := r.program.Dual[k]; dual > 0 {
 			stars = append(stars, certificate.Star{Multiplier: int64(dual), Centres: 1, Nodes: nodes[row.at:][:row.size]})
 		}
 	}
+	r.stars = stars
 	return stars
 }
 

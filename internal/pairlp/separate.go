@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 )
 
 const (
@@ -26,9 +27,10 @@ type scratch struct {
 	touched       []int32
 	ranked        []rankedTip
 	starSearch
-	random rand.PCG
-	work   int64
-	_      [64]byte // keeps two workers off one cache line
+	charges charges
+	random  rand.PCG
+	work    int64
+	_       [64]byte // keeps two workers off one cache line
 }
 
 func (s *scratch) fit(nodes int) {
@@ -48,36 +50,51 @@ func (r *Relaxation) separate(ctx context.Context, limits Limits) int {
 	if room <= 0 {
 		return 0
 	}
-	quota, tasks := max(1, room/nodes), min(separationTasks, 1+nodes/24)
+	quota, tasks := max(1, room/nodes), min(separationTasks, 1+nodes/12)
 	space.proposed = slices.Grow(space.proposed[:0], tasks)[:tasks]
-	space.crew.Run(tasks, func(worker, task int) {
-		s, found := &space.scratch[worker], space.proposed[task][:0]
-		s.fit(nodes)
-		s.random.Seed(mix(r.seed+uint64(r.round)), mix(uint64(task)+1))
-		for i := int32(task * nodes / tasks); int(i) < (task+1)*nodes/tasks && ctx.Err() == nil; i++ {
-			found = r.findTriangles(s, found, i, quota, limits.Triangles)
-			if r.pace.stars && !limits.Triangles {
-				found = r.findStars(s, found, i, 1+quota/4)
+	// The search reads only the point, so rows can go in while it continues. Between its
+	// tasks, the first worker adds those of the finished ones, in order.
+	var next atomic.Int32
+	finished, taken, added := make([]atomic.Bool, tasks), 0, 0
+	addFinished := func() {
+		for ; taken < tasks && finished[taken].Load() && ctx.Err() == nil; taken++ {
+			added += r.addProposals(space.proposed[taken], limits.Entries)
+		}
+	}
+	space.crew.Run(min(tasks, space.crew.Size()), func(worker, _ int) {
+		for task := int(next.Add(1) - 1); task < tasks; task = int(next.Add(1) - 1) {
+			s, found := &space.scratch[worker], space.proposed[task][:0]
+			s.fit(nodes)
+			s.random.Seed(mix(r.seed+uint64(r.round)), mix(uint64(task)+1))
+			for i := int32(task * nodes / tasks); int(i) < (task+1)*nodes/tasks && ctx.Err() == nil; i++ {
+				found = r.findTriangles(s, found, i, quota, limits.Triangles)
+				if r.pace.stars && !limits.Triangles {
+					found = r.findStars(s, found, i, 1+quota/4)
+				}
+			}
+			space.proposed[task] = found
+			finished[task].Store(true)
+			if worker == 0 { // in whose cache the LP is
+				addFinished()
 			}
 		}
-		space.proposed[task] = found
 	})
+	addFinished()
 	for w := range space.scratch {
 		space.Work += space.scratch[w].work
 		space.scratch[w].work = 0
 	}
-	added := 0
-	for _, found := range space.proposed {
-		for len(found) > 0 && r.Entries() < limits.Entries {
-			size := found[0]
-			if r.addRow(found[1:1+size], 0) {
-				added++
-			}
-			found = found[1+size:]
+	return added
+}
+
+// addProposals adds the new ones while the LP is below a size, and returns how many.
+func (r *Relaxation) addProposals(found proposals, entries int) (added int) {
+	for len(found) > 0 && r.Entries() < entries {
+		size := found[0]
+		if r.addRow(found[1:1+size], 0) {
+			added++
 		}
-		if ctx.Err() != nil {
-			break
-		}
+		found = found[1+size:]
 	}
 	return added
 }

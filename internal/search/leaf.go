@@ -14,7 +14,7 @@ import (
 const (
 	ballTrials = 8
 	// roundEvery is the work, for each link, that the LP does between roundings.
-	roundEvery = 3000
+	roundEvery = 8000
 )
 
 // A leaf is a subproblem that is being cut.

@@ -1,0 +1,69 @@
+package pairlp
+
+import (
+	"slices"
+
+	"github.com/qmax-solver/qmax/internal/pdhg"
+)
+
+// rowsPerTask is the least number of rows that is worth pricing on another core.
+const rowsPerTask = 4096
+
+// price rounds the duals to integers, computes the reduced costs exactly, and
+// returns the bound.
+func (r *Relaxation) price() int64 {
+	p, list, all := &r.program, r.columns.list, r.space.scratch
+	// Duals too large for the checker's integers mean divergence: start again.
+	load := 0.0
+	for k, row := range r.rows.list {
+		load += p.Dual[k] * float64(row.size) * float64(row.size)
+	}
+	if !(load < 0.9*(1<<62)) {
+		clear(p.Dual)
+	}
+
+	// Each task has sums of its own. Integers add up the same however they are divided.
+	tasks := min(len(all), 1+len(p.Dual)/rowsPerTask, 4)
+	r.space.crew.Run(tasks, func(_, task int) {
+		r.charge(&all[task].charges, task*len(p.Dual)/tasks, (task+1)*len(p.Dual)/tasks)
+	})
+	r.constant, r.primal = 0, float64(r.problem.Constant)
+	for task := range tasks {
+		r.constant += all[task].charges.constant
+	}
+	bound := r.problem.Constant + r.constant
+	for c := range list {
+		reduced := list[c].weight
+		for task := range tasks {
+			reduced -= all[task].charges.byColumn[c]
+		}
+		list[c].reduced, bound = reduced, bound+max(0, reduced)
+		r.primal += float64(float64(list[c].weight) * float64(p.X[c]))
+	}
+	return bound
+}
+
+// charges are λ·b and Aᵀλ, over some rows.
+type charges struct {
+	constant int64
+	byColumn []int64
+}
+
+// charge rounds the duals of the rows from first to end, and sums their charges.
+func (r *Relaxation) charge(sum *charges, first, end int) {
+	p, mask := &r.program, r.pace.quantum-1
+	byColumn, constant := slices.Grow(sum.byColumn[:0], len(p.X))[:len(p.X)], int64(0)
+	clear(byColumn)
+	for k := first; k < end; k++ {
+		dual := int64(p.Dual[k]) &^ mask
+		if p.Dual[k] = float64(dual); dual == 0 {
+			continue
+		}
+		constant += dual * int64(p.Limit[k])
+		for _, e := range p.Entries[p.Start[k]:p.Start[k+1]] {
+			negative := int64(int32(e) >> 31)
+			byColumn[e&^pdhg.Minus] += (dual ^ negative) - negative
+		}
+	}
+	*sum = charges{constant, byColumn}
+}
