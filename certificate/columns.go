@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -47,7 +48,7 @@ type Columns struct {
 }
 
 // A Tariff has a price for each node, and a fee for each community. The fee is not
-// negative, and is 0 unless the number of communities is limited.
+// negative, and is 0 unless the number of communities is limited, or their least size.
 type Tariff struct {
 	Prices []int64
 	Fee    int64
@@ -116,6 +117,9 @@ func newMarket(s state) *market {
 		}
 		m.weights, m.apart = append(m.weights, weights), append(m.apart, apart)
 		m.total += m.sizes.ofNode[i]
+	}
+	if m.sizes.least > 1 { // which limits the number of communities too
+		m.maxCommunities = min(cmp.Or(m.maxCommunities, p.nodes), int(m.total/m.sizes.least))
 	}
 	return m
 }

@@ -87,7 +87,8 @@ func (e *Engine) Step(ctx context.Context, target int64) (found network.Partitio
 	goal := e.coins((e.problem.Constant + e.foundWorth<<coinBits + certificate.Coin - 1) | (e.problem.Grid - 1))
 	switch a := e.attempt; {
 	case a == nil && !e.generator.settled():
-		e.work += e.generator.round(ctx, e.options.Threads, e.aim(goal))
+		// Most of what the aim leaves is better spent on raising all prices alike.
+		e.work += e.generator.round(ctx, e.options.Threads, goal+(e.aim(goal)-goal)/4)
 		e.consider(e.generator.rounded())
 	case a == nil:
 		e.begin(goal)

@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"cmp"
 	"iter"
 	"math/bits"
 	"slices"
@@ -132,6 +133,9 @@ func newMarket(p *problem.Problem, limits Limits) *market {
 	}
 	if m.MaxSize == 0 || m.MaxSize > m.total {
 		m.MaxSize = m.total
+	}
+	if m.MinSize > 1 { // the program would otherwise use a fraction of one more community
+		m.MaxCommunities = min(cmp.Or(m.MaxCommunities, n), m.total/m.MinSize)
 	}
 	m.MaxCommunities = min(m.MaxCommunities, n)
 	return m

@@ -12,6 +12,7 @@ const (
 	// is less than half done after boldWork.
 	boldNodes, boldWork = 200, 20e9
 	// Otherwise up to mostRungs attempts come first, and each leaves rungShare of the gap.
+	// One that was quick is the last.
 	mostRungs, rungShare = 2, 1.0 / 3
 	// firstMargin limits the first margin, as a share of a node's mean strength.
 	firstMargin = 0.1
@@ -130,7 +131,9 @@ func (e *Engine) combine(ctx context.Context, goal int64) {
 	if a.aim > goal { // its prices were higher than they need be
 		e.generator.supply(a.profitable)
 		e.generator.safe, e.attempt = e.raised(a.tariff, a.profitable), nil
-		l.rungs--
+		if l.rungs--; a.work < boldWork/2 && !e.timid {
+			l.rungs = 0
+		}
 		return
 	}
 	a.cover, a.aim, a.bold = nil, goal, false
