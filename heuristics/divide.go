@@ -8,16 +8,16 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-// A Bisector splits the nodes of an objective into communities 0 and 1. It
-// returns nil, or one community, if it finds no split.
-type Bisector func(ctx context.Context, o *network.Objective) network.Partition
+// A bisector splits the nodes of an objective into communities 0 and 1. It
+// leaves them all in one if it finds no split.
+type bisector func(ctx context.Context, o *network.Objective) network.Partition
 
-// Divide is the frame of every divisive method. From the communities of start,
+// divide is the frame of the divisive methods. From the communities of start,
 // or from the whole if that is nil, it splits each community in two for as long
 // as that gains. bisect sees the objective restricted to the community, which
 // has at least two nodes. Communities are taken level by level, so that a run
 // cut short has divided them evenly.
-func Divide(ctx context.Context, o *network.Objective, start network.Partition, bisect Bisector) (network.Partition, *Hierarchy) {
+func divide(ctx context.Context, o *network.Objective, start network.Partition, bisect bisector) (network.Partition, *Hierarchy) {
 	p := make(network.Partition, o.Nodes())
 	copy(p, start)
 	queue := leaves(p, p.Renumber())
@@ -38,14 +38,11 @@ func Divide(ctx context.Context, o *network.Objective, start network.Partition, 
 }
 
 // split gives a leaf two children, if bisect finds a split that gains.
-func (h *Hierarchy) split(ctx context.Context, o *network.Objective, bisect Bisector) bool {
+func (h *Hierarchy) split(ctx context.Context, o *network.Objective, bisect bisector) bool {
 	if len(h.Nodes) < o.Nodes() {
 		o = o.Restrict(h.Nodes)
 	}
 	side := bisect(ctx, o)
-	if side == nil {
-		return false
-	}
 	g := moves.NewGraph(o)
 	gain := -g.Cut(side)
 	if !(gain > g.Tolerance) {

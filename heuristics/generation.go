@@ -2,7 +2,6 @@ package heuristics
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -91,7 +90,7 @@ func (s *Search) beginGeneration() {
 
 // recombine follows a round. It goes on to the overlay of the results, or ends
 // the generation if that would be little smaller than their graph.
-func (s *Search) recombine(context.Context) {
+func (s *Search) recombine() {
 	g := s.trials[0].g
 	var parents []scored
 	if len(s.overlays) > 0 {

@@ -34,9 +34,6 @@ type Options struct {
 	MaxCommunities, MinSize, MaxSize int
 	// Sizes says how many nodes, at least 1, each node counts as; nil for 1 each.
 	Sizes []int32
-	// Resolve, if not nil, lets the memetic search solve small parts of the
-	// objective exactly. It is not used together with limits.
-	Resolve Resolver
 	// Keep, if not nil, is shown the partitions that the memetic search meets.
 	Keep *Shortlist
 	// Progress, if not nil, is told each new best value of the memetic search, by

@@ -27,7 +27,7 @@ const (
 // and its G(n,p) model is [network.ErdosRenyi].
 func Multilevel(ctx context.Context, o *network.Objective, opts Options) (network.Partition, *Hierarchy) {
 	w := moves.NewWorker(ctx, opts.Seed)
-	return Divide(ctx, o, opts.Start, func(_ context.Context, part *network.Objective) network.Partition {
+	return divide(ctx, o, opts.Start, func(_ context.Context, part *network.Objective) network.Partition {
 		return bestMultilevelCut(w, moves.NewGraph(part))
 	})
 }

@@ -1,25 +1,16 @@
 package heuristics
 
 import (
-	"context"
 	"slices"
 
 	"github.com/qmax-solver/qmax/internal/moves"
 	"github.com/qmax-solver/qmax/network"
 )
 
-// A Resolver returns the best partition that it can find of a small objective,
-// given a good one to start from, or nil if it has none better. It should bound
-// its own work.
-type Resolver func(ctx context.Context, part *network.Objective, start network.Partition) network.Partition
-
 const (
 	// A neighbourhood has up to a random number of communities in this range.
 	minNeighbourhood, maxNeighbourhood = 2, 10
 	neighbourhoodCycles                = 32
-	// The resolver gets at most maxResolves neighbourhoods of at most
-	// maxResolveNodes nodes in a round, and only from the best partition.
-	maxResolves, maxResolveNodes = 4, 64
 )
 
 // beginNeighbourhoods groups the leader's communities into neighbourhoods, and
@@ -91,16 +82,12 @@ func (s *Search) leaderOn(nodes []int32) network.Partition {
 }
 
 // endNeighbourhoods puts into the leader each neighbourhood that has improved.
-func (s *Search) endNeighbourhoods(ctx context.Context) {
+func (s *Search) endNeighbourhoods() {
 	// Naming each community after one of its nodes keeps the names distinct.
-	p, resolves := namedByNode(s.line.leader.p, network.Singletons(s.g.Nodes())), 0
+	p := namedByNode(s.line.leader.p, network.Singletons(s.g.Nodes()))
 	for _, t := range s.trials {
 		if old := s.leaderOn(t.nodes); t.value < s.w.Value(t.g, old) {
 			t.p = old
-		}
-		if s.opts.Resolve != nil && !s.g.Limited() && resolves < maxResolves && len(t.nodes) <= maxResolveNodes && s.tied(s.line.leader, s.best) {
-			resolves++
-			s.resolve(ctx, t)
 		}
 		for k, c := range namedByNode(t.p, t.nodes) {
 			p[t.nodes[k]] = c
@@ -111,18 +98,6 @@ func (s *Search) endNeighbourhoods(ctx context.Context) {
 		s.endLine()
 	} else {
 		s.beginGeneration()
-	}
-}
-
-// resolve takes the resolver's partition of a neighbourhood, if that is better.
-func (s *Search) resolve(ctx context.Context, t *trial) {
-	nodes := make([]int32, len(t.nodes))
-	for k, i := range t.nodes {
-		nodes[k] = s.layout.Original(i)
-	}
-	p := s.opts.Resolve(ctx, s.o.Restrict(nodes), slices.Clone(t.p))
-	if p.Check(len(t.p)) == nil && s.w.Value(t.g, p) > s.w.Value(t.g, t.p) {
-		t.p = p
 	}
 }
 

@@ -47,8 +47,8 @@ type Search struct {
 	crew   crew
 	w      *moves.Worker // for the work between rounds
 
-	trials []*trial              // the current round
-	then   func(context.Context) // makes the next round from their results
+	trials []*trial // the current round
+	then   func()   // makes the next round from their results
 
 	best       scored
 	population []scored // the best results of earlier lines
@@ -77,7 +77,7 @@ func NewSearch(o *network.Objective, opts Options) *Search {
 		s.Offer(opts.Start)
 	}
 	first := &trial{scored: scored{opts.start(o), math.Inf(-1)}, g: g, seed: s.rng.Uint64()}
-	s.trials, s.then = []*trial{first}, func(context.Context) { s.beginGeneration() }
+	s.trials, s.then = []*trial{first}, s.beginGeneration
 	return s
 }
 
@@ -86,8 +86,8 @@ func NewSearch(o *network.Objective, opts Options) *Search {
 // takes at least one step, of some eight passes over the links. The first call
 // gives a fair partition even if ctx is done.
 //
-// How the work is split between calls does not change what is found, and neither
-// does the number of threads. Only a large amount of work is shared between them.
+// The search takes the same course however its work is split between calls, and
+// on any number of threads. Only a large amount of work is shared between them.
 func (s *Search) Advance(ctx context.Context, work int64) {
 	work = max(work, 1)
 	if s.pace.work == 0 {
@@ -98,7 +98,7 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 		shares, cost := allot(s.trials, work)
 		if len(shares) == 0 {
 			s.w.Restart(ctx, s.rng.Uint64())
-			s.then(ctx)
+			s.then()
 			cost = s.w.Work
 		}
 		s.crew.take(ctx, shares, cost, s.stepped)

@@ -99,21 +99,6 @@ func TestSearchReportsItsBest(t *testing.T) {
 	}
 }
 
-func TestSearchSurvivesAPoorResolver(t *testing.T) {
-	o, _ := planted(t, generate.Planted{Nodes: 120, Communities: 20, Degree: 4, Mixing: 0.2}, 1)
-	calls := 0
-	resolve := func(_ context.Context, part *network.Objective, start network.Partition) network.Partition {
-		if calls++; start.Check(part.Nodes()) != nil || part.Value(start) <= 0 {
-			t.Errorf("the start %v does not suit the neighbourhood", start)
-		}
-		return []network.Partition{nil, network.Singletons(part.Nodes()), {-1}}[calls%3]
-	}
-	with := heuristics.Memetic(t.Context(), o, heuristics.Options{Resolve: resolve})
-	if without := heuristics.Memetic(t.Context(), o, heuristics.Options{}); calls < 3 || !slices.Equal(with, without) {
-		t.Errorf("%d calls changed the value from %v to %v", calls, o.Value(without), o.Value(with))
-	}
-}
-
 func TestShortlistKeepsTheBestDistinct(t *testing.T) {
 	o, _ := planted(t, faint, 1)
 	list := heuristics.NewShortlist(o, 2)

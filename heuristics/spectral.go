@@ -14,7 +14,7 @@ import (
 // Spectral is Newman's leading-eigenvector method (2006): recursive division by
 // [BisectSpectral].
 func Spectral(ctx context.Context, o *network.Objective, fineTune float64, opts Options) (network.Partition, *Hierarchy) {
-	return Divide(ctx, o, opts.Start, func(ctx context.Context, part *network.Objective) network.Partition {
+	return divide(ctx, o, opts.Start, func(ctx context.Context, part *network.Objective) network.Partition {
 		return BisectSpectral(ctx, part, fineTune)
 	})
 }

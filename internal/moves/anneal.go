@@ -56,7 +56,7 @@ func (w *Worker) HeatFlat(g *Graph, p []int32, heat float64) {
 
 // shake lets each of the nodes choose a community at random, and returns, in
 // the same memory, those whose choice was close.
-func (w *Worker) shake(s *State, nodes []int32, heat float64) []int32 {
+func (w *Worker) shake(s *state, nodes []int32, heat float64) []int32 {
 	g, random, restless := s.g, noise(w.source.Uint64()), nodes[:0]
 	for _, i := range nodes {
 		if w.Stopped() {

@@ -32,7 +32,7 @@ func (w *Worker) KernighanLin(g *Graph, p []int32) float64 {
 // kernighanLinPass keeps an estimate of each node's best gain in a heap. A move
 // raises the estimates of its neighbours by the most that it can have added,
 // and an estimate is corrected when it comes to the top.
-func (w *Worker) kernighanLinPass(s *State, heap *Heap) float64 {
+func (w *Worker) kernighanLinPass(s *state, heap *Heap) float64 {
 	g, n := s.g, int32(s.g.Nodes())
 	heap.Reset(int(n))
 	for i := int32(0); i < n && !w.Stopped(); i++ {
@@ -66,7 +66,7 @@ func (w *Worker) kernighanLinPass(s *State, heap *Heap) float64 {
 	return best
 }
 
-func (w *Worker) updateEstimates(s *State, heap *Heap, moved int32) {
+func (w *Worker) updateEstimates(s *state, heap *Heap, moved int32) {
 	if n := s.g.Nodes(); int64(n)*s.g.Size() <= exactPassWork {
 		for i := range int32(n) {
 			if _, waiting := heap.Key(i); waiting {

@@ -35,12 +35,12 @@ const refineRandomness = 0.01
 // to part and counts.
 func (w *Worker) refine(g *Graph, p, part []int32) int {
 	s := w.attach(g, p)
-	w.cut = resized(w.cut, len(p))
+	w.byNode = resized(w.byNode, len(p))
 	for i := range int32(len(p)) {
-		w.cut[i] = g.linksWithin(i, p) - g.null(i, s.total, p[i]) + g.Null(i, i)
+		w.byNode[i] = g.linksWithin(i, p) - g.null(i, s.total, p[i]) + g.Null(i, i)
 	}
 	w.Work += g.Size() / 2
-	return w.growParts(g, p, part, refineRandomness, w.cut)
+	return w.growParts(g, p, part, refineRandomness, w.byNode)
 }
 
 // growParts splits the communities of p into parts, which it writes to part and

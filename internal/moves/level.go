@@ -81,8 +81,8 @@ func (w *Worker) Arrange(g *Graph) Layout {
 	return arranged
 }
 
-// Original returns the caller's number of a node.
-func (l Layout) Original(i int32) int32 {
+// original returns the caller's number of a node.
+func (l Layout) original(i int32) int32 {
 	if l.order == nil {
 		return i
 	}
@@ -93,7 +93,7 @@ func (l Layout) Original(i int32) int32 {
 func (l Layout) In(p []int32) []int32 {
 	inside := make([]int32, len(p))
 	for i := range inside {
-		inside[i] = p[l.Original(int32(i))]
+		inside[i] = p[l.original(int32(i))]
 	}
 	return inside
 }
@@ -102,7 +102,7 @@ func (l Layout) In(p []int32) []int32 {
 func (l Layout) Out(p []int32) []int32 {
 	outside := make([]int32, len(p))
 	for i, c := range p {
-		outside[l.Original(int32(i))] = c
+		outside[l.original(int32(i))] = c
 	}
 	return outside
 }

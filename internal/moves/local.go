@@ -13,8 +13,8 @@ const maxRounds = 200
 // first order, which keeps memory access sequential.
 func (w *Worker) Descend(g *Graph, p []int32) float64 {
 	s, order := w.attach(g, p), w.Order(len(p))
-	w.cut = resized(w.cut, len(p))
-	lead, total := w.cut, 0.0
+	w.byNode = resized(w.byNode, len(p))
+	lead, total := w.byNode, 0.0
 	for round, moved := 0, true; moved && round < maxRounds; round++ {
 		moved = false
 		for _, i := range order {

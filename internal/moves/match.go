@@ -11,8 +11,8 @@ package moves
 func (w *Worker) Match(g *Graph, size []float64, maxSize float64, label []int32) int {
 	n := g.Nodes()
 	w.reserve(n)
-	w.masses, w.cut, w.marked = append(w.masses[:0], g.mass...), append(w.cut[:0], size...), zeroed(w.marked, n)
-	masses, groupSize, joined := w.masses, w.cut, w.marked
+	w.masses, w.byNode, w.marked = append(w.masses[:0], g.mass...), append(w.byNode[:0], size...), zeroed(w.marked, n)
+	masses, groupSize, joined := w.masses, w.byNode, w.marked
 	Identity(label)
 	random := noise(w.source.Uint64())
 	for _, i := range w.Order(n) {

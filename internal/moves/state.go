@@ -8,8 +8,8 @@ import (
 // maxMagnets bounds the communities that a node is tried in without a link.
 const maxMagnets = 24
 
-// A State is a partition with the size and mass of each community.
-type State struct {
+// A state is a partition with the size and mass of each community.
+type state struct {
 	g       *Graph
 	of      []int32
 	size    []int32
@@ -20,7 +20,7 @@ type State struct {
 
 // attach returns the worker's state for a partition, which moves then change
 // in place.
-func (w *Worker) attach(g *Graph, p []int32) *State {
+func (w *Worker) attach(g *Graph, p []int32) *state {
 	n, s := g.Nodes(), &w.state
 	w.reserve(n)
 	s.g, s.of = g, p
@@ -40,7 +40,7 @@ func (w *Worker) attach(g *Graph, p []int32) *State {
 
 // findMagnets lists the communities that attract most strongly through the
 // null model alone. Only the signed objective has any.
-func (s *State) findMagnets() {
+func (s *state) findMagnets() {
 	s.magnets = s.magnets[:0]
 	if !s.g.attracts {
 		return
@@ -64,7 +64,7 @@ func (s *State) findMagnets() {
 const alone = -1
 
 // move puts node i in community c, which may be alone.
-func (s *State) move(i, c int32) {
+func (s *state) move(i, c int32) {
 	for c == alone {
 		last := len(s.free) - 1
 		if s.size[s.free[last]] == 0 {
@@ -84,7 +84,7 @@ func (s *State) move(i, c int32) {
 }
 
 // stay returns what node i adds to its own community, once its links are gathered.
-func (w *Worker) stay(s *State, i int32) float64 {
+func (w *Worker) stay(s *state, i int32) float64 {
 	own := s.of[i]
 	if s.size[own] == 1 {
 		return 0
@@ -94,7 +94,7 @@ func (w *Worker) stay(s *State, i int32) float64 {
 
 // bestMove returns the best other place for node i, and the gain of going
 // there. If there is no other place it returns the node's own community.
-func (w *Worker) bestMove(s *State, i int32) (target int32, gain float64) {
+func (w *Worker) bestMove(s *state, i int32) (target int32, gain float64) {
 	g, own := s.g, s.of[i]
 	touched := append(w.gather(g, i, s.of), s.magnets...)
 	target, best := int32(alone), 0.0

@@ -36,8 +36,8 @@ type Worker struct {
 	members   []int32
 	weights   []float64
 	masses    []float64
-	cut       []float64
-	state     State
+	byNode    []float64
+	state     state
 	bisection bisection
 	levels    []level
 	depth     int // how many of the levels the last cycle used
