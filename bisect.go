@@ -169,7 +169,7 @@ func bisectByVectors(ctx context.Context, o *network.Objective, opts BisectOptio
 	var sides network.Partition
 	divide.Each(2, opts.threads(), func(task int) {
 		if task == 0 {
-			sides, err = vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, rounding.Trials(o), opts.Seed)
+			sides, err = vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, 0, opts.Seed)
 		} else {
 			c.offerProof(ctx, solution.Proof)
 		}

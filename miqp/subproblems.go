@@ -16,7 +16,7 @@ import (
 
 const (
 	// unitEffort is the work that an effort of 1 stands for.
-	unitEffort = 20e9
+	unitEffort = 25e9
 	// Each subproblem may use firstAllowance of work, and then ever more by a factor.
 	firstAllowance, allowanceFactor = 200e6, 4
 	// chunkSize is how many subproblems work between two looks at the budget. It

@@ -13,8 +13,9 @@ import (
 
 // Hyperplanes is the rounding of Goemans and Williamson (1995). It cuts the nodes'
 // unit vectors by that many random hyperplanes through the origin, and returns the
-// best of those splits into communities 0 and 1. It makes at least one trial, and
-// no more once ctx is done.
+// best of those splits into communities 0 and 1. 0 trials means 5,000, as in Agarwal
+// and Kempe, or fewer beyond some 20,000 edges. It makes at least one, and no more
+// once ctx is done.
 func Hyperplanes(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64) (network.Partition, error) {
 	if err := checkVectors(o, vectors); err != nil {
 		return nil, err
@@ -53,6 +54,9 @@ func bestProjection(ctx context.Context, o *network.Objective, vectors [][]float
 	rng, direction := rand.New(rand.NewPCG(seed, 0x6e7)), make([]float64, len(vectors[0]))
 	best, sides := make(network.Partition, o.Nodes()), make(network.Partition, o.Nodes())
 	bestValue := math.Inf(-1)
+	if trials == 0 {
+		trials = usualTrials(o)
+	}
 	for trial := 0; trial == 0 || trial < trials && ctx.Err() == nil; trial++ {
 		for k := range direction {
 			direction[k] = rng.NormFloat64()

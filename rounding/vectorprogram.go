@@ -25,9 +25,9 @@ const (
 	maxBoundedNodes = 2000
 )
 
-// Trials returns how many roundings of a vector program are worth trying: 5,000, as
+// usualTrials returns how many roundings of a vector program are worth trying: 5,000, as
 // in Agarwal and Kempe, and fewer beyond some 20,000 edges.
-func Trials(o *network.Objective) int {
+func usualTrials(o *network.Objective) int {
 	visits := o.Nodes()
 	for i := range int32(o.Nodes()) {
 		neighbours, _ := o.Links(i)
@@ -128,7 +128,7 @@ func (m *vectorMethod) run(ctx context.Context, trials int, tolerance float64, s
 				vectors[k] = solver.Vectors()
 				work.Add(solver.Work)
 			}
-			trials := min(trials, Trials(part.Objective))
+			trials := min(trials, usualTrials(part.Objective))
 			sides := bestProjection(ctx, part.Objective, vectors[k], trials, seed, throughOrigin)
 			splits[k] = divide.Split{Sides: sides, Gain: part.Gain(sides)}
 			work.Add(int64(trials * (10*part.Nodes() + part.Problem.Size())))

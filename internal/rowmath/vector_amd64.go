@@ -4,10 +4,12 @@ package rowmath
 
 import "golang.org/x/sys/cpu"
 
+//go:generate go run -C ../asm ./rowmath -out ../rowmath/vector_amd64.s
+
 var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape
-func combineVector(dst, matrix []float64, entries []Entry, table []float64)
+func combineVector(a, matrix []float64, entries []Entry, table []float64)
 
 //go:noescape
 func projectVector(a, matrix []float64, entries []Entry, table []float64)
