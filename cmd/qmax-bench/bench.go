@@ -73,9 +73,10 @@ func (b *bench) network(name string) string {
 
 // A process is a finished run of a program, measured from outside.
 type process struct {
-	stdout    []byte
-	seconds   float64 // of wall time
-	megabytes float64 // at the peak; 0 where the system does not say
+	stdout     []byte
+	seconds    float64 // of wall time
+	cpuSeconds float64
+	megabytes  float64 // at the peak; 0 where the system does not say
 }
 
 func timed(ctx context.Context, program string, arguments ...string) (process, error) {
@@ -89,6 +90,7 @@ func timed(ctx context.Context, program string, arguments ...string) (process, e
 		return p, fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
 	}
 	p.megabytes = peakMegabytes(cmd.ProcessState)
+	p.cpuSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	return p, nil
 }
 
