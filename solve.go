@@ -22,8 +22,8 @@ import (
 // return by then, with the check of its proof done.
 //
 // The error is for options that make no sense, such as contradictory pairs, and for
-// constraints under which it has found no partition. If a
-// checkpoint cannot be saved, Solve stops, and returns both its result and an error.
+// constraints under which it has found no partition. If a checkpoint cannot be
+// saved, Solve stops, and returns both its result and an error.
 func Solve(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
 	if err := opts.check(o); err != nil {
 		return nil, err

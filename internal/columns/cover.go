@@ -221,7 +221,7 @@ func (c *cover) branchingPair(m *master, allowed []int32) network.Pair {
 		for i := range j {
 			y := together[j*c.nodes+i]
 			score := max(1e-9, min(y, 1-y)) * math.Sqrt(min(c.strength[i], c.strength[j])*math.Sqrt(c.strength[i]*c.strength[j]))
-			if score > best && some[j].has(i) && !(all[j].has(i) && all[i].has(j)) {
+			if score > best && some[j].has(i) && (!all[j].has(i) || !all[i].has(j)) {
 				pair, best = network.Pair{I: int32(i), J: int32(j)}, score
 			}
 		}

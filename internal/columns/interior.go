@@ -51,7 +51,7 @@ func (p *program) solve(ctx context.Context, tolerance, enough float64) *interio
 		for c, x := range s.x {
 			predicted += (x + d.primal*d.x[c]) * (s.slack[c] + d.dual*d.slack[c])
 		}
-		centre := max(math.Pow(predicted/gap, 2)*gap, tolerance/2) / float64(len(s.x))
+		centre := max(predicted*predicted/gap, tolerance/2) / float64(len(s.x))
 		for c := range aim {
 			aim[c] = centre - d.primal*d.dual*d.x[c]*d.slack[c]
 		}

@@ -99,8 +99,9 @@ type market struct {
 	Limits
 	problem *problem.Problem
 	nodes   int
-	timid   bool
-	total   int // of the sizes
+	// timid is as in [Options].
+	timid bool
+	total int // of the sizes
 
 	weights  [][]int64 // with −penalty for a pair that is apart
 	apart    []set
@@ -141,6 +142,7 @@ func newMarket(p *problem.Problem, limits Limits) *market {
 	return m
 }
 
+// coinBits is the logarithm of [certificate.Coin].
 const coinBits = 6
 
 // coins returns the most coins that are worth no more than a value of the problem.

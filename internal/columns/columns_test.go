@@ -1,0 +1,63 @@
+package columns
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/internal/testkit"
+	"github.com/qmax-solver/qmax/network"
+)
+
+// Three pairs of three nodes are each used half, and each node's price is a half.
+func TestInteriorPointSolvesAnOddCycle(t *testing.T) {
+	p := &program{demand: []float64{1, 1, 1}, gain: []float64{1, 1, 1, 0, 0, 0}, rows: [][]uint16{{0, 1}, {0, 2}, {1, 2}, {0}, {1}, {2}}}
+	s := p.solve(t.Context(), 1e-9, math.Inf(-1))
+	for _, half := range slices.Concat(s.x[:3], s.y) {
+		if math.Abs(half-0.5) > 1e-8 {
+			t.Fatalf("shares %v, prices %v", s.x, s.y)
+		}
+	}
+}
+
+func TestPricingListsExactlyTheColumnsWithinTheMarginOnAnyThreads(t *testing.T) {
+	const nodes = 13
+	branched := 0
+	for seed := range 24 {
+		o := testkit.RandomObjective(t, testkit.Rand(seed), network.Kinds()[seed%len(network.Kinds())], nodes)
+		form, err := o.IntegerForm()
+		if err != nil {
+			t.Fatal(err)
+		}
+		whole := problem.New(nodes, form).Contract(network.Singletons(nodes), []network.Pair{{I: 2, J: 7}})
+		m := newMarket(whole, []Limits{{}, {MaxSize: 4}, {MinSize: 3}, {MaxCommunities: 2}}[seed%4])
+		m.timid = seed%5 > 0
+		g := newGenerator(m, uint64(seed))
+		for !g.settled() {
+			g.round(t.Context(), 2, m.lowest())
+		}
+		p := newPricing(m, g.safe, int64(m.unit/10), 1)
+		for len(p.open) > 0 {
+			p.advance(t.Context(), 1+seed%3)
+		}
+		if p.root.children != nil {
+			branched++
+		}
+		var want, got []uint64
+		for bits := range uint64(1 << nodes) {
+			if c, allowed := m.column(set{bits}); allowed && p.tariff.profit(&c) > -p.margin {
+				want = append(want, bits)
+			}
+		}
+		for _, c := range p.columns {
+			got = append(got, c.set[0])
+		}
+		if slices.Sort(got); len(want) == 0 || !slices.Equal(got, want) {
+			t.Errorf("seed %d: listed %d columns, of %d", seed, len(got), len(want))
+		}
+	}
+	if branched == 0 {
+		t.Error("no tree branched")
+	}
+}
