@@ -29,6 +29,11 @@ const (
 	reach        = 4.0
 	batches      = 256.0
 
+	// Around hubs, most nodes can share a tree only by a long detour. Once a tree for
+	// each is within reach, the number of trees grows by this factor until that ends.
+	haste        = 1.35
+	costlyRadius = 0.1
+
 	firstLevel  = 10 * 64 // a quarter of the horizon
 	minStep     = 0.8
 	maxStep     = 2.5
@@ -166,7 +171,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 		e.nextBegin += (done + 2) / 3
 	}
 	pass, trees := e.schedule(float64(done + 1))
-	replan := done < earlyPasses || done%2 == 0
+	replan := done < earlyPasses || done%2 == 0 || e.planner.radius > costlyRadius
 	lengths, group := lengthsAt(e.recorder.Levels()), make([]int32, e.graph.nodes())
 	if e.stars != nil {
 		if e.stars.learn(); replan {
@@ -199,7 +204,11 @@ func (e *Engine) Pass(ctx context.Context) error {
 // how many trees it should have.
 func (e *Engine) schedule(number float64) (certificate.FlowPass, float64) {
 	nodes, links := float64(len(e.graph.order)), float64(len(e.graph.pairs))
-	trees := min(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), 2048+16*links, 1<<23)
+	trees := max(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), e.gauge.planned)
+	if e.planner.radius > costlyRadius && trees > nodes/4 && trees < nodes*5/4 {
+		trees = max(trees, haste*e.gauge.planned)
+	}
+	trees = min(trees, 2048+16*links, 1<<23)
 
 	// The step is the growth in the logarithm of a length, for a load of the link's
 	// capacity. The more load one tree brings, the smaller the step must be, and the

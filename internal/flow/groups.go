@@ -13,8 +13,10 @@ const (
 	// A new group has no longer link, and at least that part of the full size.
 	longestInGroup = 0.15
 	smallestGroup  = 0.125
+	// Smaller ones make up this number.
+	fewestGroups = 200
 	// A member is at least this near to its group, relative to the nearest node.
-	membership = 0.7
+	membership = 0.75
 )
 
 // A grouping is disjoint sets of nearby nodes, from which stars draw their tips,
@@ -49,9 +51,12 @@ func newGrouping(g *graph, lengths []float32, size float64, most int) *grouping 
 			parent[a], out[a], out[b] = b, 0, out[a]+out[b]
 		}
 	}
-	roots := slices.DeleteFunc(slices.Clone(g.order), func(i int32) bool { return out[i] < size*smallestGroup })
+	roots := slices.DeleteFunc(slices.Clone(g.order), func(i int32) bool { return out[i] == 0 })
 	slices.SortStableFunc(roots, func(i, j int32) int { return cmp.Compare(out[j], out[i]) })
 	roots = roots[:min(len(roots), most)]
+	for len(roots) > fewestGroups && out[roots[len(roots)-1]] < size*smallestGroup {
+		roots = roots[:len(roots)-1]
+	}
 
 	s := &grouping{graph: g, group: make([]int32, g.nodes()), groupOut: make([]float64, len(roots)+1), near: make([][]float32, len(roots)+1)}
 	number := make([]int32, g.nodes())

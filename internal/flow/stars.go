@@ -12,7 +12,7 @@ const (
 	// A star's step starts at this part of the capacity of a link at its centre.
 	firstStep = 0.4
 	stepUp    = 1.4
-	stepDown  = 0.6
+	stepDown  = 0.75
 
 	leastViolation = 0.02 // of a new star
 	leastGain      = 0.02 // of one tip in it
