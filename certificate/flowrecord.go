@@ -31,8 +31,8 @@ type openFlow struct {
 
 // NewFlowRecorder returns a recorder for the problem with the links and products
 // of a form, which must keep to the ranges that [network.IntegerForm] states. Its
-// rules have the given [Flow.Least], and all links start at one level.
-// The recorder uses at most that many threads.
+// rules have the given [Flow.Least], and all links start at one level. The
+// recorder uses at most that many threads.
 func NewFlowRecorder(nodes int, form *network.IntegerForm, least int64, level int32, threads int) *FlowRecorder {
 	g := newFlowGraph(newProblem(nodes, form), least)
 	r := &FlowRecorder{router: newRouter(g, threads), least: least}
@@ -62,10 +62,10 @@ func (r *FlowRecorder) Begin() {
 	r.open = append(r.open, &openFlow{Flow{Least: r.least, Levels: r.Levels()}, newFlowMean(r.router.flowGraph)})
 }
 
-// Route carries out a pass and adds it to the rules. It shows each shipment in
-// turn to observe, on any goroutine, which must neither keep nor change it; nor may the pass be
-// changed afterwards. After an error, which may be that of
-// the context, the best rule so far stands but there can be no more passes.
+// Route carries out a pass and adds it to the rules. The pass must not be changed
+// afterwards. If observe is not nil, it is shown each shipment in turn, on any
+// goroutine, and must neither keep nor change it. After an error, which may be the
+// context's, the best rule so far stands but there can be no more passes.
 func (r *FlowRecorder) Route(ctx context.Context, pass FlowPass, observe func(*FlowShipment)) error {
 	if r.err != nil {
 		return r.err

@@ -34,7 +34,10 @@ const (
 	haste        = 1.35
 	costlyRadius = 0.1
 
-	firstLevel  = 10 * 64 // a quarter of the horizon
+	firstLevel = 10 * 64 // a quarter of the horizon
+
+	// In pass k a tree should change a length by about firstJolt/k^joltDecay of it,
+	// and short links keep room for caution/√k of the load of one tree.
 	minStep     = 0.8
 	maxStep     = 2.5
 	firstJolt   = 0.7
@@ -50,7 +53,7 @@ const (
 )
 
 // An Engine lowers the bound of one problem, a pass at a time. Each pass grows
-// more trees than the one before, and so is slower and more accurate. Nothing
+// at least as many trees as the one before, and so is slower and more accurate. Nothing
 // depends on the clock or on the number of threads.
 type Engine struct {
 	problem *problem.Problem
@@ -60,9 +63,9 @@ type Engine struct {
 	order    []int32 // the caller's number for each node, or nil if it is the same
 	graph    *graph
 	recorder *certificate.FlowRecorder
-	planner  planner
-	stars    *starPool // nil at first
 
+	planner   planner
+	stars     *starPool // nil during the early passes
 	trivial   int64
 	bounds    []int64 // after each pass
 	nextBegin int     // the pass at which the mean starts afresh
