@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,13 +17,15 @@ import (
 func init() { suites = append(suites, newJobsSuite) }
 
 func newJobsSuite(b *bench) *cobra.Command {
-	var files []string
-	var parts []int
-	cmd := b.suite("jobs", "Prove a network in one run, and as jobs that run one after another", func(ctx context.Context, w io.Writer) error {
-		header(w, "network", "parts", "with work", "single run, s", "split, s", "all jobs, s", "longest job, s", "merge, s", "of it the check, s",
+	var sizes, parts []int
+	cmd := b.suite("jobs", "Prove random clique partitioning problems in one run, and as jobs that run one after another", func(ctx context.Context, w io.Writer) error {
+		header(w, "nodes", "parts", "with work", "single run, s", "split, s", "all jobs, s", "longest job, s", "merge, s", "of it the check, s",
 			"total work", "speed-up on 8", "on 64")
-		for _, file := range files {
-			path := filepath.Join(b.shared, "data", file)
+		for _, nodes := range sizes {
+			path := filepath.Join(b.scratch, "random.txt")
+			if err := os.WriteFile(path, randomWeights(nodes), 0o666); err != nil {
+				return err
+			}
 			single, err := b.run(ctx, append([]string{"solve", path}, onOneCore...)...)
 			if err != nil {
 				return err
@@ -32,14 +35,27 @@ func newJobsSuite(b *bench) *cobra.Command {
 				if err != nil {
 					return err
 				}
-				row(w, append([]string{filepath.Base(file), strconv.Itoa(count), strconv.Itoa(t.busy)}, t.cells(single.cpuSeconds)...)...)
+				row(w, append([]string{strconv.Itoa(nodes), strconv.Itoa(count), strconv.Itoa(t.busy)}, t.cells(single.cpuSeconds)...)...)
 			}
 		}
 		return nil
 	})
-	cmd.Flags().StringSliceVar(&files, "files", []string{"cplib/neg-c-00.txt"}, "the `networks`, as paths in the shared data")
+	cmd.Flags().IntSliceVar(&sizes, "nodes", []int{60}, "the `numbers` of nodes")
 	cmd.Flags().IntSliceVar(&parts, "parts", []int{8, 64}, "the `numbers` of jobs")
 	return cmd
+}
+
+// randomWeights returns a CP-Lib file with weights from −100 to 100. With no structure
+// to find, a few nodes more make the proof much longer.
+func randomWeights(nodes int) []byte {
+	rng, text := rand.New(rand.NewPCG(1, 1)), fmt.Appendln(nil, nodes)
+	for row := nodes - 1; row > 0; row-- {
+		for range row {
+			text = fmt.Appendf(text, "%d ", rng.IntN(201)-100)
+		}
+		text = append(text, '\n')
+	}
+	return text
 }
 
 var onOneCore = []string{"--threads", "1", "--time-limit", "0"}
