@@ -28,8 +28,8 @@ const (
 // A generator solves the set-partitioning program by column generation with heuristic
 // pricing. The program is very degenerate, so its duals are steadied in two ways. They
 // come from an interior point, as Gondzio, González-Brevis and Munari propose. And the
-// hunt is under a tariff on the way to a safe one, that is believed to leave no profit, which is
-// the in-out separation of Ben-Ameur and Neto.
+// hunt is under a tariff between the master's and a safe one, which is believed to leave
+// no profit: the in-out separation of Ben-Ameur and Neto.
 type generator struct {
 	*master
 	hunter *hunter
