@@ -87,25 +87,17 @@ func newMemeticSuite(b *bench) *cobra.Command {
 		return nil
 	})
 	cmd.Flags().Float64Var(&seconds, "seconds", 6, "the time `limit` of each run")
-	cmd.Flags().BoolVar(&peers, "peers", false, "also run igraph, and VieClus if it is on PATH (on eight processes if mpirun is too)")
+	cmd.Flags().BoolVar(&peers, "peers", false, "also run igraph, and VieClus if it is on PATH as vieclus")
 	return cmd
 }
 
 // vieClus returns the modularity of VieClus's partition as qmax scores it, or "-" without VieClus.
 func (b *bench) vieClus(ctx context.Context, path, seconds string) (string, error) {
-	onPath := func(program string) bool {
-		_, err := exec.LookPath(program)
-		return err == nil
-	}
-	if !onPath("vieclus") {
+	if program, _ := exec.LookPath("vieclus"); program == "" {
 		return "-", nil
 	}
 	output := filepath.Join(b.scratch, "vieclus.txt")
-	command := []string{"vieclus", path, "--time_limit=" + seconds, "--output_filename=" + output}
-	if onPath("mpirun") {
-		command = append([]string{"mpirun", "--oversubscribe", "-n", "8"}, command...)
-	}
-	if _, err := timed(ctx, command[0], command[1:]...); err != nil {
+	if _, err := timed(ctx, "vieclus", path, "--time_limit="+seconds, "--output_filename="+output); err != nil {
 		return "", err
 	}
 	o, err := b.run(ctx, "score", path, output)
