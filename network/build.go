@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/qmax-solver/qmax/internal/large"
 )
 
 // maxSize bounds nodes and edges, so that both ends of every edge can be
@@ -168,10 +170,12 @@ func sortEdges(nodes int, edges []Edge) {
 	for i := range nodes {
 		next[i+1] += next[i]
 	}
-	for _, e := range slices.Clone(edges) {
-		edges[next[e.From]] = e
+	sorted := large.Make[Edge](len(edges), len(edges))
+	for _, e := range edges {
+		sorted[next[e.From]] = e
 		next[e.From]++
 	}
+	copy(edges, sorted)
 	start := int32(0)
 	for _, end := range next[:nodes] {
 		slices.SortFunc(edges[start:end], func(a, b Edge) int { return cmp.Compare(a.To, b.To) })

@@ -119,7 +119,10 @@ func (d *definition) addDegreeTerm(n *Network, resolution *big.Rat, sign int, le
 	if n.directed || left != nil {
 		in, perEdge = newTally(n.Nodes()), big.NewRat(int64(sign), 1)
 	}
+	// The far ends lie at random in memory. In a loop of their own, their cache
+	// misses overlap.
 	var total big.Int
+	heads := make([]addend, 0, 1024)
 	n.eachExactWeight(func(e Edge, weight *big.Int) {
 		if weight.Sign() != sign {
 			return
@@ -129,8 +132,14 @@ func (d *definition) addDegreeTerm(n *Network, resolution *big.Rat, sign int, le
 		}
 		total.Add(&total, weight.Abs(weight))
 		out.add(e.From, weight)
-		in.add(e.To, weight)
+		if !weight.IsInt64() {
+			in.add(e.To, weight)
+		} else if heads = append(heads, addend{e.To, weight.Uint64()}); len(heads) == cap(heads) {
+			in.addAll(heads)
+			heads = heads[:0]
+		}
 	})
+	in.addAll(heads)
 	d.nulls = append(d.nulls, nullTerm{product(resolution, d.perWeight, perEdge, inverse(ratio(&total))), out, in})
 }
 

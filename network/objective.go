@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/qmax-solver/qmax/internal/large"
 )
 
 // An Objective is an immutable function to maximise over partitions: a constant
@@ -74,8 +76,8 @@ func symmetric(n *Network, divisor float64) *Objective {
 	for i := range n.Nodes() {
 		o.start[i+1] += o.start[i]
 	}
-	links := o.start[n.Nodes()]
-	o.neighbours, o.weights = make([]int32, links), make([]float64, links)
+	links := int(o.start[n.Nodes()])
+	o.neighbours, o.weights = large.Make[int32](links, links), large.Make[float64](links, links)
 	next := slices.Clone(o.start)
 	for _, e := range n.edges {
 		if e.From != e.To {

@@ -1,6 +1,10 @@
 package network
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/qmax-solver/qmax/internal/large"
+)
 
 func ratio(x *big.Int) *big.Rat { return new(big.Rat).SetInt(x) }
 
@@ -49,14 +53,14 @@ func includeDivisor(divisor, x *big.Int) {
 }
 
 // A tally is a vector of non-negative integers of any size. Entry i is
-// small[i] + large[i], and large stays empty for ordinary weights.
+// small[i] + beyond[i], and beyond stays empty for ordinary weights.
 type tally struct {
-	small []uint64
-	large map[int32]*big.Int
+	small  []uint64
+	beyond map[int32]*big.Int
 }
 
 func newTally(size int) *tally {
-	return &tally{small: make([]uint64, size), large: map[int32]*big.Int{}}
+	return &tally{small: large.Make[uint64](size, size), beyond: map[int32]*big.Int{}}
 }
 
 func (t *tally) add(i int32, x *big.Int) {
@@ -64,16 +68,32 @@ func (t *tally) add(i int32, x *big.Int) {
 		t.small[i] += x.Uint64()
 		return
 	}
-	if t.large[i] == nil {
-		t.large[i] = new(big.Int)
+	if t.beyond[i] == nil {
+		t.beyond[i] = new(big.Int)
 	}
-	t.large[i].Add(t.large[i], x)
+	t.beyond[i].Add(t.beyond[i], x)
+}
+
+// An addend is an amount below 2⁶³ for an entry.
+type addend struct {
+	entry  int32
+	amount uint64
+}
+
+func (t *tally) addAll(addends []addend) {
+	for _, a := range addends {
+		if t.small[a.entry] < 1<<63 {
+			t.small[a.entry] += a.amount
+		} else {
+			t.add(a.entry, new(big.Int).SetUint64(a.amount))
+		}
+	}
 }
 
 // at stores entry i in x and returns x.
 func (t *tally) at(i int32, x *big.Int) *big.Int {
 	x.SetUint64(t.small[i])
-	if rest := t.large[i]; rest != nil {
+	if rest := t.beyond[i]; rest != nil {
 		x.Add(x, rest)
 	}
 	return x

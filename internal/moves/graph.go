@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -141,7 +142,7 @@ func (g *Graph) absorb(c int32, parent *Graph, i int32) {
 // Its contents are arbitrary.
 func resized[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n, n+n/8)
+		return large.Make[T](n, n+n/8)
 	}
 	return s[:n]
 }

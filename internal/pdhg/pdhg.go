@@ -22,8 +22,8 @@ package pdhg
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/internal/team"
 )
 
@@ -175,7 +175,9 @@ func withSign(x float32, entry uint32) float32 {
 
 // zeroed returns a slice of zeros, in the memory of an old one if that is enough.
 func zeroed[T float32 | int32 | uint32](old []T, length int) []T {
-	s := slices.Grow(old[:0], length)[:length]
-	clear(s)
-	return s
+	if cap(old) < length {
+		return large.Make[T](length, length+length/2)
+	}
+	clear(old[:length])
+	return old[:length]
 }

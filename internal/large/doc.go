@@ -1,0 +1,2 @@
+// Package large allocates the arrays that large networks access at random.
+package large
