@@ -18,10 +18,10 @@ import (
 
 // The cost of a piece is hard to guess, but the errors of several cancel. On the other
 // hand pieces are made on one machine, and each starts cold on another. So work is cut
-// until the largest piece seems to be at most largestShare of a job, or until there are
-// mostPieces for each job.
+// until each job has one and the largest seems to be at most largestShare times a job's
+// share, or until there are mostPieces for each job.
 const (
-	largestShare = 1.0
+	largestShare = 2.0
 	mostPieces   = 8
 )
 
@@ -31,7 +31,7 @@ func divisible(works []float64, jobs int) bool {
 	for _, work := range works {
 		total, largest = total+work, max(largest, work)
 	}
-	return len(works) >= mostPieces*jobs || len(works) > 0 && largest <= largestShare*total/float64(jobs)
+	return len(works) >= mostPieces*jobs || len(works) >= jobs && largest <= largestShare*total/float64(jobs)
 }
 
 // A Plan says how to split a proof.
