@@ -91,3 +91,17 @@ func BenchmarkStep(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkCopy measures the memory bandwidth, against which a step reads 8 bytes of
+// indices for each nonzero. The small size stays in the cache, as a typical LP does.
+func BenchmarkCopy(b *testing.B) {
+	for _, megabytes := range []int{2, 256} {
+		b.Run(strconv.Itoa(megabytes)+"MB", func(b *testing.B) {
+			from, to := slices.Repeat([]byte{1}, megabytes<<19), make([]byte, megabytes<<19)
+			b.SetBytes(int64(2 * len(from)))
+			for b.Loop() {
+				copy(to, from)
+			}
+		})
+	}
+}
