@@ -30,11 +30,9 @@ func (f forest) root(i int32) int32 {
 	return i
 }
 
-// join unites two sets, and reports whether they were different ones.
-func (f forest) join(i, j int32) bool {
+func (f forest) join(i, j int32) {
 	i, j = f.root(i), f.root(j)
 	f[max(i, j)] = min(i, j)
-	return i != j
 }
 
 // groups numbers the sets. It uses up the forest.
