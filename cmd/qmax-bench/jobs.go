@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,16 +16,13 @@ import (
 func init() { suites = append(suites, newJobsSuite) }
 
 func newJobsSuite(b *bench) *cobra.Command {
-	var sizes, parts []int
-	cmd := b.suite("jobs", "Prove random clique partitioning problems in one run, and as jobs that run one after another", func(ctx context.Context, w io.Writer) error {
-		header(w, "nodes", "parts", "with work", "single run, s", "split, s", "all jobs, s", "longest job, s", "merge, s", "of it the check, s",
+	var files []string
+	var parts []int
+	cmd := b.suite("jobs", "Prove clique partitioning problems in one run, and as jobs that run one after another", func(ctx context.Context, w io.Writer) error {
+		header(w, "problem", "parts", "with work", "single run, s", "split, s", "all jobs, s", "longest job, s", "merge, s", "of it the check, s",
 			"total work", "speed-up on 8", "on 64")
-		for _, nodes := range sizes {
-			path := filepath.Join(b.scratch, "random.txt")
-			if err := os.WriteFile(path, randomWeights(nodes), 0o666); err != nil {
-				return err
-			}
-			single, err := b.run(ctx, append([]string{"solve", path}, onOneCore...)...)
+		for _, path := range files {
+			single, err := b.run(ctx, append([]string{"solve", path, "--objective", "clique"}, onOneCore...)...)
 			if err != nil {
 				return err
 			}
@@ -35,27 +31,14 @@ func newJobsSuite(b *bench) *cobra.Command {
 				if err != nil {
 					return err
 				}
-				row(w, append([]string{strconv.Itoa(nodes), strconv.Itoa(count), strconv.Itoa(t.busy)}, t.cells(single.cpuSeconds)...)...)
+				row(w, append([]string{filepath.Base(path), strconv.Itoa(count), strconv.Itoa(t.busy)}, t.cells(single.cpuSeconds)...)...)
 			}
 		}
 		return nil
 	})
-	cmd.Flags().IntSliceVar(&sizes, "nodes", []int{60}, "the `numbers` of nodes")
+	cmd.Flags().StringSliceVar(&files, "files", []string{filepath.Join("cmd", "qmax-bench", "testdata", "random60.txt")}, "the `files` of the problems")
 	cmd.Flags().IntSliceVar(&parts, "parts", []int{8, 64}, "the `numbers` of jobs")
 	return cmd
-}
-
-// randomWeights returns a CP-Lib file with weights from −100 to 100. With no structure
-// to find, a few nodes more make the proof much longer.
-func randomWeights(nodes int) []byte {
-	rng, text := rand.New(rand.NewPCG(1, 1)), fmt.Appendln(nil, nodes)
-	for row := nodes - 1; row > 0; row-- {
-		for range row {
-			text = fmt.Appendf(text, "%d ", rng.IntN(201)-100)
-		}
-		text = append(text, '\n')
-	}
-	return text
 }
 
 var onOneCore = []string{"--threads", "1", "--time-limit", "0"}
@@ -71,7 +54,7 @@ type jobTimes struct {
 func (b *bench) measureJobs(ctx context.Context, path string, parts int, single outcome) (t jobTimes, err error) {
 	folder, proof := filepath.Join(b.scratch, "jobs"), filepath.Join(b.scratch, "jobs.cert")
 	defer os.RemoveAll(folder)
-	split, err := b.run(ctx, append([]string{"jobs", "split", path, "--parts", strconv.Itoa(parts), folder}, onOneCore...)...)
+	split, err := b.run(ctx, append([]string{"jobs", "split", path, "--objective", "clique", "--parts", strconv.Itoa(parts), folder}, onOneCore...)...)
 	if err != nil {
 		return t, err
 	}
