@@ -11,6 +11,9 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
+// leewayGaps is how far a cover's prices may fall, as a multiple of its gap.
+const leewayGaps = 10
+
 // A cover is the search for the best partition into listed columns: depth-first
 // branch-and-bound, with the branching on pairs of Ryan and Foster.
 type cover struct {
@@ -20,6 +23,7 @@ type cover struct {
 	open    []*option
 	// floor is what a partition has to beat. It only rises.
 	floor int64
+	least []float64 // the lowest price of each node
 
 	checkWork int64
 }
@@ -44,6 +48,12 @@ func newCover(m *market, columns []column, t tariff, floor int64) *cover {
 		root.allowed[k] = int32(k)
 	}
 	c := &cover{market: m, columns: columns, root: root, open: []*option{root}, floor: floor}
+	// Nodes that are always together can trade their prices freely, and an interior
+	// point would take those out of range. So they stay near the tariff.
+	leeway := min(leewayGaps*float64(max(0, root.bound-floor))+precision*m.unit, m.unit)
+	for _, price := range t.Prices {
+		c.least = append(c.least, float64(price)-leeway)
+	}
 	root.start, _ = c.best(root.allowed, t, math.MinInt64, 4*m.nodes)
 	return c
 }
@@ -75,7 +85,7 @@ func (c *cover) turn(ctx context.Context, o *option) {
 		o.allowed, o.start = nil, nil
 		return
 	}
-	m := newMaster(c.market)
+	m := newMaster(c.market, c.least)
 	m.add(o.start...)
 	bound, found := c.sift(ctx, m, o)
 	if ctx.Err() != nil {

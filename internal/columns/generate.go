@@ -45,10 +45,11 @@ type generator struct {
 func newGenerator(m *market, seed uint64) *generator {
 	rng := rand.New(rand.NewPCG(seed, 0xc01))
 	g := &generator{
-		master: newMaster(m), hunter: newHunter(m, rng), rng: rng,
+		master: newMaster(m, make([]float64, m.nodes)), hunter: newHunter(m, rng), rng: rng,
 		safe: tariff{Prices: make([]int64, m.nodes)}, tolerance: 0.02 * m.unit * float64(m.nodes), stale: true, stride: longestStride,
 	}
 	for i, row := range m.weights {
+		g.least[i] = -2 * (m.unit + m.strength[i])
 		for _, weight := range row {
 			g.safe.Prices[i] += max(0, weight+1) / 2
 		}

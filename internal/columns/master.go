@@ -13,6 +13,7 @@ import (
 // A master is the set-partitioning program on the columns that are known.
 type master struct {
 	*market
+	least   []float64 // the lowest price of each node
 	columns []column
 	known   map[set]bool // false for a column that was purged
 	returns int          // how many of those have come back
@@ -22,7 +23,9 @@ type master struct {
 	tariff tariff
 }
 
-func newMaster(m *market) *master { return &master{market: m, known: map[set]bool{}} }
+func newMaster(m *market, least []float64) *master {
+	return &master{market: m, least: least, known: map[set]bool{}}
+}
 
 // add adds the columns that are new, and returns how many those are.
 func (m *master) add(columns ...column) (added int) {
@@ -38,7 +41,7 @@ func (m *master) add(columns ...column) (added int) {
 }
 
 // program returns the linear program, in units of the mean strength. After the
-// columns come one for leaving each node out at a loss, which keeps it feasible,
+// columns come one for leaving each node out at its least price, which keeps it feasible,
 // and one for the communities that are not used.
 func (m *master) program() *program {
 	p := &program{demand: slices.Repeat([]float64{1}, m.nodes)}
@@ -56,9 +59,9 @@ func (m *master) program() *program {
 		}
 		end(from, float64(m.columns[k].weight)/m.unit)
 	}
-	for i, strength := range m.strength {
+	for i, least := range m.least {
 		ones = append(ones, uint16(i))
-		end(len(ones)-1, -2*(1+strength/m.unit))
+		end(len(ones)-1, least/m.unit)
 	}
 	if m.MaxCommunities > 0 {
 		p.demand, ones = append(p.demand, float64(m.MaxCommunities)), append(ones, uint16(m.nodes))
@@ -75,7 +78,7 @@ func (m *master) solve(ctx context.Context, tolerance float64, enough int64) (wo
 	m.tariff = tariff{Prices: make([]int64, m.nodes)}
 	coins := func(y, most float64) int64 { return int64(math.Ceil(min(max(y*m.unit, -most), most))) }
 	for i := range m.nodes {
-		m.tariff.Prices[i] = coins(s.y[i], certificate.MaxTariff/4/float64(m.nodes))
+		m.tariff.Prices[i] = coins(s.y[i], certificate.MaxTariff/2/float64(m.nodes))
 	}
 	if m.MaxCommunities > 0 {
 		m.tariff.Fee = max(0, coins(s.y[m.nodes], certificate.MaxTariff/4/float64(m.MaxCommunities)))
