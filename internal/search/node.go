@@ -68,7 +68,7 @@ func newNode(in instance, from *origin) *node {
 // step does one piece of work on an open node, such as a round of cuts, and returns
 // a partition that beats the goal, if it came across one.
 func (n *node) step(ctx context.Context, s *searcher, g goal) network.Partition {
-	if n.settle(g.target) {
+	if n.settle(g.target) || ctx.Err() != nil {
 		return nil
 	}
 	if n.leaf != nil && !n.leaf.simplified {
@@ -144,17 +144,26 @@ func (n *node) ruleWith(prove func(*node) certificate.Proof) certificate.Rule {
 	return n.fork.rule(proofs)
 }
 
+// hugeLinks is the size from which small simplifications cost more than they save.
+const hugeLinks = 2 << 20
+
 // simplify makes a fork of a new leaf that has reductions or falls into parts.
 func (n *node) simplify(s *searcher) {
 	l := n.leaf
 	l.simplified = true
+	// A fork copies the problem, here and in the checker. On a huge one that takes
+	// seconds, so it has to take away a good share of the nodes.
+	least := 1
+	if l.problem.Size() >= hugeLinks {
+		least = l.problem.Nodes() / 10
+	}
 	if !s.options.WithoutReductions {
-		if merge, _ := l.problem.Reduce(); merge != nil {
+		if merge, _ := l.problem.Reduce(); merge != nil && len(merge.Followers)+len(merge.Twins) >= least {
 			n.expand(s, merge)
 			return
 		}
 	}
-	if parts := l.problem.Components(); len(parts) != 1 || len(parts[0]) != l.problem.Nodes() {
+	if parts := l.problem.Components(); len(parts) == 0 || l.problem.Nodes()-len(parts[0]) >= least {
 		rule := &certificate.Split{Parts: make([]certificate.Part, len(parts))}
 		for k, members := range parts {
 			rule.Parts[k].Nodes = members
