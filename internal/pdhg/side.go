@@ -1,6 +1,10 @@
 package pdhg
 
-import "github.com/qmax-solver/qmax/internal/team"
+import (
+	"math"
+
+	"github.com/qmax-solver/qmax/internal/team"
+)
 
 const (
 	// lanes is how many rows or columns a kernel updates at once.
@@ -10,6 +14,8 @@ const (
 	window = 1 << 14
 	// taskCost is the least work, in entries, that is worth handing to another core.
 	taskCost = 12000
+	// cachedValues is about how many values fit in the cache of one core.
+	cachedValues = 1 << 18
 )
 
 // A side is the rows or the columns of a program, laid out for the kernels as a
@@ -23,7 +29,8 @@ type side struct {
 	terms []float32
 	value []float32
 
-	tasks   []int // the first chunk of each task, and the end
+	tasks   []int    // the first chunk of each task, and the end
+	fetched []uint32 // for each worker, a cache line apart
 	counts  []int32
 	lengths []int32
 }
@@ -98,7 +105,15 @@ func (s *side) firstEntry(item int) int32 {
 
 // sweep moves every item once.
 func (s *side) sweep(crew *team.Team, other []float32, m move) {
-	crew.Run(len(s.tasks)-1, func(_, task int) {
+	s.fetched = zeroed(s.fetched, crew.Size()*lanes)
+	crew.Run(len(s.tasks)-1, func(worker, task int) {
+		// Other cores have just written part of other. Read in order, it streams into
+		// this core's cache; gathered at random, each line would stall on its own.
+		if mark := &s.fetched[worker*lanes]; *mark == 0 && crew.Size() > 1 && len(other) <= cachedValues {
+			for k := 0; k < len(other); k += lanes {
+				*mark |= math.Float32bits(other[k]) | 1
+			}
+		}
 		first, end := s.tasks[task], s.tasks[task+1]
 		kernel(s.start[first:end+1], s.index, s.terms[first*termsSize:], s.value[first*lanes:], other, m)
 	})
