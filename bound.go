@@ -81,16 +81,26 @@ func Bound(ctx context.Context, o *network.Objective, opts BoundOptions) (*Resul
 	return boundMethods[slices.Index(BoundMethods(), name)].run(ctx, o, opts.Options)
 }
 
+// startValue returns the value of the start, or −Inf without one.
+func (opts Options) startValue(o *network.Objective) (float64, error) {
+	if opts.Start == nil {
+		return math.Inf(-1), nil
+	}
+	exact, err := o.ExactValue(opts.Start)
+	if err != nil {
+		return 0, err
+	}
+	value, _ := exact.Float64()
+	return value, nil
+}
+
 // boundBy makes a method of a function of the bounds package.
 func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*certificate.Certificate, error)) boundFunc {
 	return func(ctx context.Context, o *network.Objective, opts Options) (*Result, error) {
-		run, value := startRun(opts), math.Inf(-1)
-		if opts.Start != nil {
-			exact, err := o.ExactValue(opts.Start)
-			if err != nil {
-				return nil, err
-			}
-			value, _ = exact.Float64()
+		run := startRun(opts)
+		value, err := opts.startValue(o)
+		if err != nil {
+			return nil, err
 		}
 		work, stop := context.WithCancel(ctx)
 		defer stop()

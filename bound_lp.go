@@ -2,7 +2,6 @@ package qmax
 
 import (
 	"context"
-	"math"
 	"math/big"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -65,13 +64,9 @@ func boundByLP(stars bool) boundFunc {
 // boundReporter returns a function that reports a bound beside the value of the
 // start, and says whether the gap is small enough.
 func (r *run) boundReporter(o *network.Objective) (func(bound *big.Rat) (enough bool), error) {
-	value := math.Inf(-1)
-	if r.options.Start != nil {
-		exact, err := o.ExactValue(r.options.Start)
-		if err != nil {
-			return nil, err
-		}
-		value, _ = exact.Float64()
+	value, err := r.options.startValue(o)
+	if err != nil {
+		return nil, err
 	}
 	return func(bound *big.Rat) bool {
 		r.report(value, roundUp(bound))

@@ -12,6 +12,7 @@ import (
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/budget"
 	"github.com/qmax-solver/qmax/internal/problem"
+	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -156,7 +157,7 @@ func (c *outsideCall) takeWord(bound float64, otherwise Status) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	value, allowed := checked.Value, tolerance(c.o)
+	value, allowed := checked.Value, search.Tolerance(c.o)
 	excess := bound - value
 	if checked.Status == Optimal || !(bound < checked.UpperBound) || excess < -1e-7*c.o.Scale() {
 		return checked, nil

@@ -127,7 +127,7 @@ func (r *run) provenResult(o *network.Objective, c *certificate.Certificate, oth
 	result := r.result(o, c.Partition, value, bound, otherwise)
 	result.Checked, result.Certificate = true, c
 	switch {
-	case excess != nil && (excess.Sign() == 0 || roundUp(excess) <= tolerance(o)):
+	case excess != nil && (excess.Sign() == 0 || roundUp(excess) <= search.Tolerance(o)):
 		result.Status, result.Tolerance = Optimal, roundUp(excess)
 	case r.options.Gap > 0 && result.Gap <= r.options.Gap:
 		result.Status = GapReached
@@ -163,9 +163,6 @@ func stopStatus(ctx context.Context, otherwise Status) Status {
 	}
 	return Interrupted
 }
-
-// tolerance returns how far above a value a bound may be and still prove it optimal.
-func tolerance(o *network.Objective) float64 { return search.Tolerance(o) }
 
 func relativeGap(value, bound float64) float64 {
 	switch {

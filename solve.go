@@ -54,7 +54,7 @@ func (r *run) searchOptions(o *network.Objective) search.Options {
 	opts := r.options
 	return search.Options{
 		Seed: opts.Seed, Threads: opts.threads(), MemoryLimit: opts.MemoryLimit,
-		Start: opts.Start, Constraints: opts.constraints(), Tolerance: tolerance(o),
+		Start: opts.Start, Constraints: opts.constraints(), Tolerance: search.Tolerance(o),
 		Report: func(value, bound *big.Rat) bool {
 			nearest, _ := value.Float64()
 			r.report(nearest, roundUp(bound))

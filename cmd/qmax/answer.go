@@ -30,16 +30,16 @@ func (a answer) print(w io.Writer, asJSON bool, o *network.Objective, r *qmax.Re
 	case asJSON:
 		return printJSON(w, newResultJSON(o, r))
 	}
-	lines := []string{labelled("network", describeNetwork(o.Network()))}
+	lines := []string{labelled("network", phrase.Network(o.Network()))}
 	if r.Partition != nil {
-		lines = append(lines, labelled("value", formatValue(r.Value)+"  ("+describeObjective(o)+")"))
+		lines = append(lines, labelled("value", phrase.Value(r.Value)+"  ("+phrase.Objective(o)+")"))
 	}
-	if bound := formatBound(r.UpperBound); r.Gap == 0 {
-		lines = append(lines, labelled("upper bound", formatValue(r.Value)))
+	if bound := phrase.Bound(r.UpperBound); r.Gap == 0 {
+		lines = append(lines, labelled("upper bound", phrase.Value(r.Value)))
 	} else if !math.IsInf(r.UpperBound, 0) {
 		lines = append(lines, labelled("upper bound", bound))
 	}
-	lines = append(lines, labelled("status", fmt.Sprintf("%s, after %s", r.Status, formatTime(time.Since(started)))))
+	lines = append(lines, labelled("status", fmt.Sprintf("%s, after %s", r.Status, phrase.Time(time.Since(started)))))
 	lines = append(lines, "", phrase.Verdict(o, r, a.among))
 	lines = append(lines, a.lines...)
 	lines = append(lines, describeCommunities(r.Communities)...)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/qmax-solver/qmax"
 	"github.com/qmax-solver/qmax/internal/atomicfile"
+	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
 func init() { commands = append(commands, newClusterCommand) }
@@ -112,7 +113,7 @@ func clusterAnswer(c *qmax.Clustering) answer {
 	}
 	for rank, r := range c.Kept {
 		kept = append(kept, keptJSON{r.Value, r.Communities})
-		lines = append(lines, fmt.Sprintf("%4d  %-12s %s", rank+1, formatValue(r.Value), counted(len(r.Communities), "community", "communities")))
+		lines = append(lines, fmt.Sprintf("%4d  %-12s %s", rank+1, phrase.Value(r.Value), phrase.Count(len(r.Communities), "community", "communities")))
 	}
 	return answer{lines: lines, json: func(w io.Writer, usual resultJSON) error {
 		return printJSON(w, struct {

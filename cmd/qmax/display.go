@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
 // A display shows progress: one live line on a terminal, and in a log plain
@@ -67,13 +68,13 @@ func (d *display) show(w io.Writer, live bool) {
 func progressLine(p qmax.Progress, elapsed time.Duration) string {
 	var parts []string
 	if !math.IsInf(p.Value, 0) {
-		parts = append(parts, "value "+formatValue(p.Value))
+		parts = append(parts, "value "+phrase.Value(p.Value))
 	}
 	if !math.IsInf(p.UpperBound, 0) {
-		parts = append(parts, "bound "+formatBound(p.UpperBound))
+		parts = append(parts, "bound "+phrase.Bound(p.UpperBound))
 	}
 	if !math.IsInf(p.Gap(), 0) {
-		parts = append(parts, "gap "+formatPercent(p.Gap()))
+		parts = append(parts, "gap "+phrase.Percent(p.Gap()))
 	}
 	return strings.Join(append(parts, fmt.Sprintf("time %.1f s", elapsed.Seconds())), "   ")
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/qmax-solver/qmax/internal/atomicfile"
 	"github.com/qmax-solver/qmax/internal/generate"
+	"github.com/qmax-solver/qmax/internal/phrase"
 	"github.com/qmax-solver/qmax/netfile"
 )
 
@@ -191,7 +192,7 @@ func (f *generateFlags) print(w io.Writer, b *generate.Benchmark) error {
 			Mixing  float64 `json:"mixing"`
 		}{newNetworkJSON(b.Network), count, b.Mixing()})
 	}
-	planted := fmt.Sprintf("%s, with %.1f%% of the edges between them", counted(count, "community", "communities"), 100*b.Mixing())
-	_, err := fmt.Fprintf(w, "%s\n%s\n", labelled("network", describeNetwork(b.Network)), labelled("planted", planted))
+	planted := fmt.Sprintf("%s, with %.1f%% of the edges between them", phrase.Count(count, "community", "communities"), 100*b.Mixing())
+	_, err := fmt.Fprintf(w, "%s\n%s\n", labelled("network", phrase.Network(b.Network)), labelled("planted", planted))
 	return err
 }

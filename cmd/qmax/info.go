@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qmax-solver/qmax/internal/phrase"
 	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -105,12 +106,12 @@ func (info infoJSON) print(w io.Writer, n *network.Network) error {
 		for _, e := range n.Edges() {
 			low, high = min(low, e.Weight), max(high, e.Weight)
 		}
-		weights = fmt.Sprintf("from %s to %s", formatValue(low), formatValue(high))
+		weights = fmt.Sprintf("from %s to %s", phrase.Value(low), phrase.Value(high))
 	}
 	components := fmt.Sprint(info.Components)
 	if info.Components > 1 {
-		components += fmt.Sprintf(", the largest of %s; %s", counted(info.LargestComponent, "node", "nodes"),
-			counted(info.IsolatedNodes, "isolated node", "isolated nodes"))
+		components += fmt.Sprintf(", the largest of %s; %s", phrase.Count(info.LargestComponent, "node", "nodes"),
+			phrase.Count(info.IsolatedNodes, "isolated node", "isolated nodes"))
 	}
 	const shown = 6
 	var labels []string
@@ -121,8 +122,8 @@ func (info infoJSON) print(w io.Writer, n *network.Network) error {
 		labels = append(labels, "…")
 	}
 	_, err := io.WriteString(w, strings.Join([]string{
-		labelled("format", fmt.Sprintf("%s, with %s", info.Format, counted(info.Records, "record of an edge", "records of edges"))),
-		labelled("network", describeNetwork(n)),
+		labelled("format", fmt.Sprintf("%s, with %s", info.Format, phrase.Count(info.Records, "record of an edge", "records of edges"))),
+		labelled("network", phrase.Network(n)),
 		labelled("weights", weights),
 		labelled("components", components),
 		labelled("labels", strings.Join(labels, ", ")),

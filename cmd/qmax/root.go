@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
 // version is set by the linker in a release; see .goreleaser.yaml.
@@ -56,7 +58,7 @@ func explainOperands(cmd *cobra.Command) {
 	if check := cmd.Args; check != nil && !cmd.HasSubCommands() {
 		cmd.Args = func(cmd *cobra.Command, args []string) error {
 			if check(cmd, args) != nil {
-				return fmt.Errorf("expected '%s', but got %s", cmd.UseLine(), counted(len(args), "argument", "arguments"))
+				return fmt.Errorf("expected '%s', but got %s", cmd.UseLine(), phrase.Count(len(args), "argument", "arguments"))
 			}
 			return nil
 		}

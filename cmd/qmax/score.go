@@ -8,6 +8,7 @@ import (
 
 	"github.com/qmax-solver/qmax"
 	"github.com/qmax-solver/qmax/internal/agreement"
+	"github.com/qmax-solver/qmax/internal/phrase"
 	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -85,14 +86,14 @@ func score(o *network.Objective, path, against string) (*scoreJSON, error) {
 }
 
 func (s *scoreJSON) print(w io.Writer, o *network.Objective) error {
-	lines := []string{labelled("network", describeNetwork(o.Network()))}
+	lines := []string{labelled("network", phrase.Network(o.Network()))}
 	add := func(name string, value *float64, remark string) {
 		if value != nil {
-			lines = append(lines, labelled(name, formatValue(*value)+"  ("+remark+")"))
+			lines = append(lines, labelled(name, phrase.Value(*value)+"  ("+remark+")"))
 		}
 	}
-	add("value", s.Value, describeObjective(o))
-	lines = append(lines, labelled("exactly", s.ExactValue), labelled("partition", counted(len(s.Communities), "community", "communities")))
+	add("value", s.Value, phrase.Objective(o))
+	lines = append(lines, labelled("exactly", s.ExactValue), labelled("partition", phrase.Count(len(s.Communities), "community", "communities")))
 	add("against", s.AgainstValue, "the value of the other partition")
 	add("NMI", s.NMI, "normalised mutual information")
 	add("ARI", s.AdjustedRand, "adjusted Rand index")

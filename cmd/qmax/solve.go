@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qmax-solver/qmax"
+	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
 func init() { commands = append(commands, newSolveCommand) }
@@ -49,7 +50,7 @@ the best partition so far and the bound proven so far.`,
 			if result == nil {
 				return err
 			}
-			return errors.Join(err, j.finish(cmd, result, answer{among: describeConstraints(constraints)}))
+			return errors.Join(err, j.finish(cmd, result, answer{among: phrase.Constraints(constraints)}))
 		},
 	}
 	j.addTo(cmd)

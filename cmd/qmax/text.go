@@ -14,18 +14,6 @@ const (
 	shownLabels      = 40 // of each community
 )
 
-// The terminal uses the same words and roundings as the report.
-var (
-	counted             = phrase.Count
-	describeNetwork     = phrase.Network
-	describeObjective   = phrase.Objective
-	describeConstraints = phrase.Constraints
-	formatValue         = phrase.Value
-	formatBound         = phrase.Bound
-	formatPercent       = phrase.Percent
-	formatTime          = phrase.Time
-)
-
 func labelled(name, text string) string { return fmt.Sprintf("%-12s %s", name, text) }
 
 // describeCommunities lists the largest communities, and of each the first labels.
@@ -33,7 +21,7 @@ func describeCommunities(communities [][]string) []string {
 	if len(communities) == 0 {
 		return nil
 	}
-	lines := []string{"", counted(len(communities), "community:", "communities:")}
+	lines := []string{"", phrase.Count(len(communities), "community:", "communities:")}
 	cut := len(communities) > shownCommunities
 	for c, labels := range communities[:min(len(communities), shownCommunities)] {
 		var shown []string
@@ -43,7 +31,7 @@ func describeCommunities(communities [][]string) []string {
 		if len(labels) > shownLabels {
 			shown, cut = append(shown, "…"), true
 		}
-		lines = append(lines, fmt.Sprintf("%4d (%s): %s", c+1, counted(len(labels), "node", "nodes"), strings.Join(shown, ", ")))
+		lines = append(lines, fmt.Sprintf("%4d (%s): %s", c+1, phrase.Count(len(labels), "node", "nodes"), strings.Join(shown, ", ")))
 	}
 	if cut {
 		lines = append(lines, "This list is cut short; --output and --json give all of it.")
