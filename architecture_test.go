@@ -67,8 +67,9 @@ func TestImportsPointDownTheTable(t *testing.T) {
 			if ours && imported != owner(folder) && rows[imported] <= rows[owner(folder)] {
 				t.Errorf("%s imports %s, which is not below it", folder, imported)
 			}
-			if folder == "certificate" && imported != "network" && strings.Contains(path, ".") {
-				t.Errorf("the checker imports %s", path)
+			if trusted := []string{"certificate", "internal/checker", "network"}; slices.Contains(trusted, folder) &&
+				!slices.Contains(trusted, imported) && strings.Contains(path, ".") {
+				t.Errorf("%s is trusted, but imports %s", folder, imported)
 			}
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/miqp"
@@ -206,7 +207,7 @@ func stateVectorBound(o *network.Objective, r *Result) error {
 	if r.Certificate == nil || r.Status == Optimal || r.Status == GapReached {
 		return nil
 	}
-	leaf, ok := r.Certificate.Proof.Rule.(*certificate.Bisection)
+	leaf, ok := checker.Open(r.Certificate.Proof).Rule.(*checker.Bisection)
 	if !ok {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -26,11 +27,11 @@ type certifier struct {
 // newCertifier starts from the trivial bound on partitions into at most
 // maxCommunities, or from the bound of their balance.
 func newCertifier(r *run, o *network.Objective, maxCommunities int) (*certifier, error) {
-	var proof certificate.Proof
+	var proof checker.Proof
 	if maxCommunities > 0 {
-		proof.Rule = new(certificate.Balance)
+		proof.Rule = new(checker.Balance)
 	}
-	first, err := certificate.New(o, certificate.Constraints{MaxCommunities: maxCommunities}, nil, proof)
+	first, err := certificate.New(o, certificate.Constraints{MaxCommunities: maxCommunities}, nil, proof.Seal())
 	return &certifier{run: r, o: o, best: first}, err
 }
 
@@ -50,7 +51,8 @@ func (c *certifier) offerPartition(p network.Partition) {
 // offerProof checks a proof, and keeps it if its bound is the lowest so far. A
 // check cannot be stopped, so one that outlasts the context is left to end unheeded.
 func (c *certifier) offerProof(ctx context.Context, proof certificate.Proof) {
-	if _, balance := proof.Rule.(*certificate.Balance); balance || proof.Rule == nil || c.err != nil {
+	rule := checker.Open(proof).Rule
+	if _, balance := rule.(*checker.Balance); balance || rule == nil || c.err != nil {
 		return
 	}
 	var checked *certificate.Certificate

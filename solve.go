@@ -91,7 +91,7 @@ func (r *run) searchResult(ctx context.Context, o *network.Objective, outcome *s
 	}
 	// The search counts in integers, so its bound is exact as it is, and the checker
 	// is a second opinion. A user who has interrupted does not wait long for that.
-	proof, hurried := outcome.Proof, status == Interrupted && outcome.CheckTime > patientCheck
+	proof, hurried := outcome.Proof.Seal(), status == Interrupted && outcome.CheckTime > patientCheck
 	if hurried {
 		proof = certificate.Proof{}
 	}
@@ -100,7 +100,7 @@ func (r *run) searchResult(ctx context.Context, o *network.Objective, outcome *s
 		return nil, fmt.Errorf("qmax rejects its own proof, which is a bug: %w", err)
 	}
 	if hurried {
-		c.Proof, c.UpperBound = outcome.Proof, outcome.Bound
+		c.Proof, c.UpperBound = outcome.Proof.Seal(), outcome.Bound
 	}
 	return r.provenResult(o, c, status), nil
 }

@@ -13,6 +13,7 @@ import (
 	"runtime"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -39,7 +40,7 @@ func Trivial(o *network.Objective, opts Options) (*certificate.Certificate, erro
 	if err != nil {
 		return nil, err
 	}
-	return t.certify(certificate.Proof{})
+	return t.certify(checker.Proof{})
 }
 
 // A task is one call: its problem in integers, and the lowest bound so far.
@@ -98,6 +99,6 @@ func (t *task) closeEnough() bool {
 	return t.lowest.Cmp(t.value) == 0 || bound-value < t.Gap*max(math.Abs(bound), math.Abs(value))
 }
 
-func (t *task) certify(proof certificate.Proof) (*certificate.Certificate, error) {
-	return certificate.New(t.objective, certificate.Constraints{}, t.Partition, proof)
+func (t *task) certify(proof checker.Proof) (*certificate.Certificate, error) {
+	return certificate.New(t.objective, certificate.Constraints{}, t.Partition, proof.Seal())
 }

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/flow"
 	"github.com/qmax-solver/qmax/network"
 )
 
-// Flow returns the bound of a multicommodity flow (see [certificate.Flow]), which
-// approaches that of the triangle LP and, with stars, ctx it. Memory is linear
+// Flow returns the bound of a multicommodity flow (docs/certificate-flow.md), which
+// approaches that of the triangle LP and, with stars, passes it. Memory is linear
 // in the links. It runs until the bound stalls, or until the context ends. Making
 // the certificate then takes linear time, since each pass was checked as it ran.
 func Flow(ctx context.Context, o *network.Objective, opts Options) (*certificate.Certificate, error) {
@@ -28,14 +29,14 @@ func Flow(ctx context.Context, o *network.Objective, opts Options) (*certificate
 	}
 	proof := engine.Proof()
 	for _, merge := range slices.Backward(merges) {
-		merge.Then, proof = proof, certificate.Proof{Rule: merge}
+		merge.Then, proof = proof, checker.Proof{Rule: merge}
 	}
 	return t.certify(proof)
 }
 
 // reduce contracts leaves, twins and the like, for as long as that pays. It returns
 // the rules that justify it, in order.
-func (t *task) reduce(ctx context.Context) (merges []*certificate.Merge) {
+func (t *task) reduce(ctx context.Context) (merges []*checker.Merge) {
 	for ctx.Err() == nil {
 		merge, group := t.problem.Reduce()
 		if merge == nil || 200*(len(merge.Followers)+len(merge.Twins)) < t.problem.Nodes() {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -21,7 +22,7 @@ const lanczosSteps = 200
 // normalised modularity matrix. It suits dense networks with faint communities.
 //
 // Its exact check takes cubic time. A component keeps the trivial bound if it has
-// more than [certificate.MaxMatrixNodes] nodes, or if the check would not end by
+// more than 8,192 nodes, or if the check would not end by
 // the context's deadline.
 func Spectral(ctx context.Context, o *network.Objective, opts Options) (*certificate.Certificate, error) {
 	t, err := newTask(o, opts)
@@ -43,25 +44,25 @@ func Spectral(ctx context.Context, o *network.Objective, opts Options) (*certifi
 			}
 		}
 	}
-	return t.certify(certificate.Proof{})
+	return t.certify(checker.Proof{})
 }
 
-func (t *task) spectralProof(ctx context.Context, margin float64) certificate.Proof {
-	split, rng := new(certificate.Split), rand.New(rand.NewPCG(t.Seed, 0))
+func (t *task) spectralProof(ctx context.Context, margin float64) checker.Proof {
+	split, rng := new(checker.Split), rand.New(rand.NewPCG(t.Seed, 0))
 	deadline, limited := ctx.Deadline()
 	var checks time.Duration
 	for _, nodes := range t.problem.Components() {
 		// The check has nodes³/6 steps, of about 2 ns.
 		check := time.Duration(math.Pow(float64(len(nodes)), 3) / 3)
-		if len(nodes) > certificate.MaxMatrixNodes || ctx.Err() != nil || limited && checks+check > time.Until(deadline) {
+		if len(nodes) > checker.MaxMatrixNodes || ctx.Err() != nil || limited && checks+check > time.Until(deadline) {
 			continue
 		}
 		if diagonal := spectralDiagonal(ctx, t.problem.Restrict(nodes), margin, rng); diagonal != nil {
-			proof := certificate.Proof{Rule: &certificate.Semidefinite{Diagonal: diagonal}}
-			split.Parts, checks = append(split.Parts, certificate.Part{Nodes: nodes, Proof: proof}), checks+check
+			proof := checker.Proof{Rule: &checker.Semidefinite{Diagonal: diagonal}}
+			split.Parts, checks = append(split.Parts, checker.Part{Nodes: nodes, Proof: proof}), checks+check
 		}
 	}
-	return certificate.Proof{Rule: split}
+	return checker.Proof{Rule: split}
 }
 
 // A weightMatrix is links less products, with the products on the diagonal too,

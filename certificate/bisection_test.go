@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -25,20 +26,20 @@ func ampleDiagonal(rng *rand.Rand, nodes int) []int64 {
 
 // randomBisectionTree branches at random. Deep leaves have few nodes and a small
 // diagonal, so their bounds are nearly exact.
-func randomBisectionTree(rng *rand.Rand, nodes, leafNodes int) *certificate.Bisection {
+func randomBisectionTree(rng *rand.Rand, nodes, leafNodes int) *checker.Bisection {
 	if nodes > leafNodes {
 		j := 1 + rng.Int32N(int32(nodes-1))
-		return &certificate.Bisection{
+		return &checker.Bisection{
 			Pair: network.Pair{I: rng.Int32N(j), J: j},
 			Same: randomBisectionTree(rng, nodes-1, leafNodes), Opposite: randomBisectionTree(rng, nodes-1, leafNodes),
 		}
 	}
 	if nodes == 1 {
-		return &certificate.Bisection{Diagonal: []int64{1}}
+		return &checker.Bisection{Diagonal: []int64{1}}
 	}
-	leaf := &certificate.Bisection{Diagonal: ampleDiagonal(rng, nodes)}
+	leaf := &checker.Bisection{Diagonal: ampleDiagonal(rng, nodes)}
 	for range rng.IntN(4) {
-		cut := certificate.Star{Multiplier: rng.Int64N(1 << 52), Centres: rng.IntN(4)}
+		cut := checker.Star{Multiplier: rng.Int64N(1 << 52), Centres: rng.IntN(4)}
 		for range 3 + 2*rng.IntN(2) {
 			cut.Nodes = append(cut.Nodes, rng.Int32N(int32(nodes)))
 		}
@@ -53,14 +54,14 @@ func TestRandomSemidefiniteProofsAreSound(t *testing.T) {
 		rng := testkit.Rand(seed)
 		o := testkit.RandomObjective(t, rng, network.Kinds()[seed%6], 2+rng.IntN(5))
 		limit, leafNodes := 2, 1+rng.IntN(3)
-		var rule certificate.Rule = randomBisectionTree(rng, o.Nodes(), leafNodes)
+		var rule checker.Rule = randomBisectionTree(rng, o.Nodes(), leafNodes)
 		switch seed / 6 % 4 {
 		case 0:
-			limit, leafNodes, rule = 0, 0, &certificate.Semidefinite{Diagonal: ampleDiagonal(rng, o.Nodes())}
+			limit, leafNodes, rule = 0, 0, &checker.Semidefinite{Diagonal: ampleDiagonal(rng, o.Nodes())}
 		case 1:
-			limit, leafNodes, rule = 1+rng.IntN(3), 0, new(certificate.Balance)
+			limit, leafNodes, rule = 1+rng.IntN(3), 0, new(checker.Balance)
 		}
-		c, err := certificate.New(o, certificate.Constraints{MaxCommunities: limit}, nil, certificate.Proof{Rule: rule})
+		c, err := certificate.New(o, certificate.Constraints{MaxCommunities: limit}, nil, checker.Proof{Rule: rule}.Seal())
 		if err != nil {
 			continue
 		}
@@ -90,18 +91,18 @@ func TestRandomSemidefiniteProofsAreSound(t *testing.T) {
 func TestMalformedSemidefiniteProofsFail(t *testing.T) {
 	o := testkit.RandomObjective(t, testkit.Rand(3), network.Modularity, 3)
 	const ample = 1 << 57
-	leaf := func(cuts ...certificate.Star) *certificate.Bisection {
-		return &certificate.Bisection{Cuts: cuts, Diagonal: []int64{ample, ample, ample}}
+	leaf := func(cuts ...checker.Star) *checker.Bisection {
+		return &checker.Bisection{Cuts: cuts, Diagonal: []int64{ample, ample, ample}}
 	}
-	child := &certificate.Bisection{Diagonal: []int64{ample, ample}}
-	branch := func(i, j int32, opposite *certificate.Bisection) *certificate.Bisection {
-		return &certificate.Bisection{Pair: network.Pair{I: i, J: j}, Same: child, Opposite: opposite}
+	child := &checker.Bisection{Diagonal: []int64{ample, ample}}
+	branch := func(i, j int32, opposite *checker.Bisection) *checker.Bisection {
+		return &checker.Bisection{Pair: network.Pair{I: i, J: j}, Same: child, Opposite: opposite}
 	}
-	check := func(rule certificate.Rule, constraints certificate.Constraints) error {
-		_, err := certificate.New(o, constraints, nil, certificate.Proof{Rule: rule})
+	check := func(rule checker.Rule, constraints certificate.Constraints) error {
+		_, err := certificate.New(o, constraints, nil, checker.Proof{Rule: rule}.Seal())
 		return err
 	}
-	for _, sound := range []certificate.Rule{leaf(certificate.Star{Multiplier: 1, Nodes: []int32{0, 1, 2}}), branch(0, 2, child), new(certificate.Balance)} {
+	for _, sound := range []checker.Rule{leaf(checker.Star{Multiplier: 1, Nodes: []int32{0, 1, 2}}), branch(0, 2, child), new(checker.Balance)} {
 		if err := check(sound, twoSides); err != nil {
 			t.Errorf("a sound %T fails: %v", sound, err)
 		}
@@ -112,16 +113,16 @@ func TestMalformedSemidefiniteProofsFail(t *testing.T) {
 	if check(leaf(), certificate.Constraints{MaxCommunities: 3}) == nil {
 		t.Error("a bisection passes for three communities")
 	}
-	for name, rule := range map[string]certificate.Rule{
-		"small diagonal":      &certificate.Bisection{Diagonal: []int64{1, 1, 1}},
-		"negative diagonal":   &certificate.Semidefinite{Diagonal: []int64{ample, -ample, ample}},
-		"huge diagonal":       &certificate.Semidefinite{Diagonal: []int64{math.MaxInt64, math.MaxInt64, 2}},
+	for name, rule := range map[string]checker.Rule{
+		"small diagonal":      &checker.Bisection{Diagonal: []int64{1, 1, 1}},
+		"negative diagonal":   &checker.Semidefinite{Diagonal: []int64{ample, -ample, ample}},
+		"huge diagonal":       &checker.Semidefinite{Diagonal: []int64{math.MaxInt64, math.MaxInt64, 2}},
 		"short diagonal":      child,
-		"no diagonal":         new(certificate.Semidefinite),
-		"even cut":            leaf(certificate.Star{Multiplier: 1, Nodes: []int32{0, 1}}),
-		"negative multiplier": leaf(certificate.Star{Multiplier: -1, Nodes: []int32{0, 1, 2}}),
-		"huge multiplier":     leaf(certificate.Star{Multiplier: 1 << 61, Nodes: []int32{0, 1, 2}}),
-		"unknown node":        leaf(certificate.Star{Multiplier: 1, Nodes: []int32{0, 1, 3}}),
+		"no diagonal":         new(checker.Semidefinite),
+		"even cut":            leaf(checker.Star{Multiplier: 1, Nodes: []int32{0, 1}}),
+		"negative multiplier": leaf(checker.Star{Multiplier: -1, Nodes: []int32{0, 1, 2}}),
+		"huge multiplier":     leaf(checker.Star{Multiplier: 1 << 61, Nodes: []int32{0, 1, 2}}),
+		"unknown node":        leaf(checker.Star{Multiplier: 1, Nodes: []int32{0, 1, 3}}),
 		"one subtree":         branch(0, 1, nil),
 		"one node twice":      branch(1, 1, child),
 		"pair out of range":   branch(0, 3, child),

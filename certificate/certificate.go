@@ -1,9 +1,10 @@
-// Package certificate holds qmax's proofs: what one states, its file format, and
-// the checker.
+// Package certificate reads, writes and checks qmax's proofs.
 //
-// The checker counts in integers only and shares no code with the engines that
-// find proofs. To trust a result, trust this package and the network package.
-// Read problem.go and proof.go first, then one short file for each rule.
+// A run of package qmax returns a [Certificate], which [Certificate.Write] stores.
+// Anyone with the network can [Read] it and call [Certificate.Verify], which counts
+// in integers only and shares no code with the engines that find proofs. To trust a
+// result, trust this package, the checker behind it, and the network package.
+//
 // docs/certificate.md specifies the format and argues that each rule is sound.
 package certificate
 
@@ -12,6 +13,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -35,6 +37,11 @@ type Certificate struct {
 	Proof      Proof
 }
 
+// A Proof is the argument for an upper bound, as an engine such as package lp or sdp
+// returns it. It is opaque: [New] says what it establishes. The zero Proof
+// establishes the trivial bound, in which every pair of nodes has its own way.
+type Proof = checker.Sealed
+
 // New checks a proof, and returns the certificate with the exact value of the
 // partition, which may be nil, and the bound that the proof establishes.
 func New(o *network.Objective, constraints Constraints, p network.Partition, proof Proof) (*Certificate, error) {
@@ -46,7 +53,7 @@ func New(o *network.Objective, constraints Constraints, p network.Partition, pro
 		Network: o.Network().Fingerprint(), Objective: o.Kind(), Resolution: o.Resolution(),
 		Constraints: constraints, Partition: p, Proof: proof,
 	}
-	if err := constraints.check(o.Nodes()); err != nil {
+	if err := checker.Constraints(constraints).Check(o.Nodes()); err != nil {
 		return nil, err
 	}
 	if p != nil {
@@ -57,14 +64,9 @@ func New(o *network.Objective, constraints Constraints, p network.Partition, pro
 			return nil, err
 		}
 	}
-	root := newProblem(o.Nodes(), form)
-	start := state{exact: root, relaxed: root, grid: form.Grid, maxCommunities: constraints.MaxCommunities, sizes: constraints.sizeLimits(o.Nodes())}
-	units, err := proof.bound(start.decide(constraints.Together, constraints.Apart))
+	units, err := checker.Open(proof).Bound(form, o.Nodes(), checker.Constraints(constraints))
 	if err != nil {
 		return nil, err
-	}
-	if units == impossible {
-		return nil, errors.New("no partition meets the constraints")
 	}
 	c.UpperBound = big.NewRat(units, 1)
 	c.UpperBound.Add(c.UpperBound.Mul(c.UpperBound, form.Unit), form.Offset)
@@ -93,18 +95,6 @@ func (c *Certificate) Verify(n *network.Network) error {
 	case c.UpperBound.Cmp(proven.UpperBound) < 0:
 		return fmt.Errorf("the proof establishes the bound %s, not the stated %s",
 			proven.UpperBound.FloatString(15), c.UpperBound.FloatString(15))
-	}
-	return nil
-}
-
-// checkPairs returns an error unless every pair is two different nodes.
-func checkPairs(nodes int, lists ...[]network.Pair) error {
-	for _, pairs := range lists {
-		for _, p := range pairs {
-			if p.I == p.J || min(p.I, p.J) < 0 || int(max(p.I, p.J)) >= nodes {
-				return fmt.Errorf("%d and %d are not two of the %d nodes", p.I, p.J, nodes)
-			}
-		}
 	}
 	return nil
 }

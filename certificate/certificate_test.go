@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/network"
@@ -24,7 +25,7 @@ func proven(t testing.TB, o *network.Objective) *certificate.Certificate {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := certificate.New(o, certificate.Constraints{}, outcome.Partition, outcome.Proof)
+	c, err := certificate.New(o, certificate.Constraints{}, outcome.Partition, outcome.Proof.Seal())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,12 +108,12 @@ func (v inventor) pairs(nodes, most int) (pairs []network.Pair) {
 }
 
 // proof returns one for a problem with at least that many nodes.
-func (v inventor) proof(nodes, depth int) (p certificate.Proof) {
+func (v inventor) proof(nodes, depth int) (p checker.Proof) {
 	if nodes < 2 {
 		return p
 	}
 	for range v.IntN(5) {
-		star := certificate.Star{Multiplier: v.Int64N(v.multiplier), Centres: v.IntN(3)}
+		star := checker.Star{Multiplier: v.Int64N(v.multiplier), Centres: v.IntN(3)}
 		for range 2 + v.IntN(4) {
 			star.Nodes = append(star.Nodes, int32(v.IntN(nodes)))
 		}
@@ -121,15 +122,15 @@ func (v inventor) proof(nodes, depth int) (p certificate.Proof) {
 	switch together := v.pairs(nodes, 2); {
 	case depth == 0:
 	case v.IntN(4) == 0:
-		p.Rule = &certificate.Fix{Together: together, Apart: v.pairs(nodes, 4), Then: v.proof(nodes-len(together), depth-1)}
+		p.Rule = &checker.Fix{Together: together, Apart: v.pairs(nodes, 4), Then: v.proof(nodes-len(together), depth-1)}
 	case v.IntN(8) == 0:
-		p.Rule = &certificate.Merge{Followers: together[:len(together)/2], Twins: together[len(together)/2:], Then: v.proof(nodes-len(together), depth-1)}
+		p.Rule = &checker.Merge{Followers: together[:len(together)/2], Twins: together[len(together)/2:], Then: v.proof(nodes-len(together), depth-1)}
 	case v.IntN(5) == 0:
 		cut, all := 1+v.IntN(nodes-1), network.Singletons(nodes)
-		p.Rule = &certificate.Split{Parts: []certificate.Part{
+		p.Rule = &checker.Split{Parts: []checker.Part{
 			{Nodes: all[:cut], Proof: v.proof(cut, depth-1)}, {Nodes: all[cut:], Proof: v.proof(nodes-cut, depth-1)}}}
 	case len(together) > 0:
-		p.Rule = &certificate.Branch{Pair: together[0], Together: v.proof(nodes-1, depth-1), Apart: v.proof(nodes, depth-1)}
+		p.Rule = &checker.Branch{Pair: together[0], Together: v.proof(nodes-1, depth-1), Apart: v.proof(nodes, depth-1)}
 	}
 	return p
 }
@@ -145,7 +146,7 @@ func TestInventedProofsAreSound(t *testing.T) {
 			t.Fatal(err)
 		}
 		for range 100 {
-			c, err := certificate.New(o, certificate.Constraints{}, nil, inventor{rng, 1 << (46 + rng.IntN(8))}.proof(o.Nodes(), 4))
+			c, err := certificate.New(o, certificate.Constraints{}, nil, inventor{rng, 1 << (46 + rng.IntN(8))}.proof(o.Nodes(), 4).Seal())
 			if err != nil {
 				continue
 			}
@@ -185,11 +186,14 @@ func TestFalseClaimsFail(t *testing.T) {
 	o := path(t, 1)
 	star := func(multiplier int64, nodes ...int32) func(*certificate.Certificate) {
 		return func(c *certificate.Certificate) {
-			c.Proof.Stars = []certificate.Star{{Multiplier: multiplier, Centres: 1, Nodes: nodes}}
+			stars := []checker.Star{{Multiplier: multiplier, Centres: 1, Nodes: nodes}}
+			c.Proof = checker.Proof{Stars: stars, Rule: checker.Open(c.Proof).Rule}.Seal()
 		}
 	}
-	rule := func(r certificate.Rule) func(*certificate.Certificate) {
-		return func(c *certificate.Certificate) { c.Proof.Rule = r }
+	rule := func(r checker.Rule) func(*certificate.Certificate) {
+		return func(c *certificate.Certificate) {
+			c.Proof = checker.Proof{Stars: checker.Open(c.Proof).Stars, Rule: r}.Seal()
+		}
 	}
 	for _, c := range []struct {
 		want   string
@@ -206,10 +210,10 @@ func TestFalseClaimsFail(t *testing.T) {
 		{"negative or too large", star(-1, 1, 0, 2)},
 		{"negative or too large", star(math.MaxInt64/4, 1, 0, 2)},
 		{"has node 5", star(1, 1, 0, 5)},
-		{"not justified", rule(&certificate.Merge{Followers: []network.Pair{{I: 2, J: 1}}})},
-		{"not justified", rule(&certificate.Merge{Twins: []network.Pair{{I: 0, J: 4}}})},
-		{"not two of the 5", rule(&certificate.Branch{Pair: network.Pair{I: 3, J: 3}})},
-		{"not disjoint", rule(&certificate.Split{Parts: []certificate.Part{{Nodes: []int32{0, 1}}, {Nodes: []int32{1, 2}}}})},
+		{"not justified", rule(&checker.Merge{Followers: []network.Pair{{I: 2, J: 1}}})},
+		{"not justified", rule(&checker.Merge{Twins: []network.Pair{{I: 0, J: 4}}})},
+		{"not two of the 5", rule(&checker.Branch{Pair: network.Pair{I: 3, J: 3}})},
+		{"not disjoint", rule(&checker.Split{Parts: []checker.Part{{Nodes: []int32{0, 1}}, {Nodes: []int32{1, 2}}}})},
 	} {
 		changed := proven(t, o)
 		c.change(changed)

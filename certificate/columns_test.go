@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/network"
@@ -21,10 +22,10 @@ func allowedBy(o *network.Objective, c certificate.Constraints) func(network.Par
 }
 
 // tamper changes one part of a rule.
-func tamper(rng *rand.Rand, r *certificate.Columns) {
+func tamper(rng *rand.Rand, r *checker.Columns) {
 	leaf, cover := &r.Pricing, r.Cover
 	for leaf.Same != nil {
-		leaf = []*certificate.Pricing{leaf.Same, leaf.Opposite}[rng.IntN(2)]
+		leaf = []*checker.Pricing{leaf.Same, leaf.Opposite}[rng.IntN(2)]
 	}
 	amount := int64(1) << (36 + rng.IntN(14))
 	node := rng.IntN(len(r.Tariff.Prices))
@@ -34,7 +35,7 @@ func tamper(rng *rand.Rand, r *certificate.Columns) {
 		func() { r.Margin += amount },
 		func() { r.Margin, r.Floor = r.Margin+amount, r.Floor-amount },
 		func() { r.Penalty += amount },
-		func() { r.Floor, r.Cover = -amount, new(certificate.Cover) },
+		func() { r.Floor, r.Cover = -amount, new(checker.Cover) },
 		func() { leaf.Open = !leaf.Open },
 		func() { leaf.Cuts = nil },
 		func() { leaf.Places = nil },
@@ -64,10 +65,10 @@ func TestTamperedColumnsProveNothingFalse(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, byColumns := outcome.Proof.Rule.(*certificate.Columns); !byColumns {
+		if _, byColumns := outcome.Proof.Rule.(*checker.Columns); !byColumns {
 			continue
 		}
-		honest, err := certificate.New(o, limits, outcome.Partition, outcome.Proof)
+		honest, err := certificate.New(o, limits, outcome.Partition, outcome.Proof.Seal())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -79,7 +80,7 @@ func TestTamperedColumnsProveNothingFalse(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				tamper(rng, c.Proof.Rule.(*certificate.Columns))
+				tamper(rng, checker.Open(c.Proof).Rule.(*checker.Columns))
 				if c, err = certificate.New(o, claim, nil, c.Proof); err != nil {
 					refused++
 				} else if accepted++; c.UpperBound.Cmp(optimum) < 0 {
@@ -127,9 +128,9 @@ func TestMergeAndSplitForgetTheSizes(t *testing.T) {
 			continue
 		}
 		tried++
-		whole := certificate.Part{Nodes: network.Singletons(7), Proof: outcome.Proof}
-		for _, rule := range []certificate.Rule{&certificate.Merge{Then: outcome.Proof}, &certificate.Split{Parts: []certificate.Part{whole}}} {
-			if c, err := certificate.New(o, limits, nil, certificate.Proof{Rule: rule}); err == nil && c.UpperBound.Cmp(free) < 0 {
+		whole := checker.Part{Nodes: network.Singletons(7), Proof: outcome.Proof}
+		for _, rule := range []checker.Rule{&checker.Merge{Then: outcome.Proof}, &checker.Split{Parts: []checker.Part{whole}}} {
+			if c, err := certificate.New(o, limits, nil, checker.Proof{Rule: rule}.Seal()); err == nil && c.UpperBound.Cmp(free) < 0 {
 				t.Errorf("seed %d: the limits went through a %T", seed, rule)
 			}
 		}

@@ -1,27 +1,20 @@
 package certificate
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/qmax-solver/qmax/network"
 )
 
-// Constraints narrow the partitions that a certificate speaks of.
+// Constraints narrow the partitions that a certificate speaks of. The zero value
+// allows every partition.
 type Constraints struct {
+	// Together and Apart are pairs of nodes that must, or must not, share a community.
 	Together, Apart []network.Pair
-	MaxCommunities  int // 0 for any number
-	// MinSize and MaxSize limit the number of nodes in each community; 0 for no limit.
-	MinSize, MaxSize int
-}
-
-// check returns an error if the constraints make no sense for that many nodes.
-func (c Constraints) check(nodes int) error {
-	if min(c.MaxCommunities, c.MinSize, c.MaxSize) < 0 {
-		return errors.New("a limit on the number or the size of the communities is negative")
-	}
-	return checkPairs(nodes, c.Together, c.Apart)
+	// MaxCommunities limits the number of communities, and MinSize and MaxSize the
+	// number of nodes in each. A limit of 0 is none.
+	MaxCommunities, MinSize, MaxSize int
 }
 
 // allow returns an error if a partition breaks a constraint.
@@ -48,35 +41,4 @@ func (c Constraints) allow(n *network.Network, p network.Partition) error {
 		}
 	}
 	return nil
-}
-
-// sizeLimits say how many of the network's nodes a community may have. The zero
-// value allows any. A rule whose argument breaks up or changes communities goes on
-// with the zero value, which can only raise the bound.
-type sizeLimits struct {
-	least, most int64
-	ofNode      []int64 // how many of the network's nodes each node stands for
-}
-
-func (c Constraints) sizeLimits(nodes int) sizeLimits {
-	if c.MinSize == 0 && c.MaxSize == 0 {
-		return sizeLimits{}
-	}
-	limits := sizeLimits{int64(min(c.MinSize, nodes)), int64(nodes), slices.Repeat([]int64{1}, nodes)}
-	if c.MaxSize != 0 {
-		limits.most = int64(min(c.MaxSize, nodes))
-	}
-	return limits
-}
-
-// contract returns the limits once each group is one node.
-func (l sizeLimits) contract(group network.Partition) sizeLimits {
-	if l.ofNode == nil {
-		return l
-	}
-	ofGroup := make([]int64, slices.Max(group)+1)
-	for i, g := range group {
-		ofGroup[g] += l.ofNode[i]
-	}
-	return sizeLimits{l.least, l.most, ofGroup}
 }

@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"math"
 	"math/big"
 	"strings"
 
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -33,16 +33,6 @@ type header struct {
 	UpperBound string            `json:"upper_bound"`
 }
 
-func (c *Certificate) codeBody(body *codec) {
-	list(body, &c.Constraints.Together, body.pair)
-	list(body, &c.Constraints.Apart, body.pair)
-	natural(body, &c.Constraints.MaxCommunities, math.MaxInt32)
-	natural(body, &c.Constraints.MinSize, math.MaxInt32)
-	natural(body, &c.Constraints.MaxSize, math.MaxInt32)
-	body.nodes((*[]int32)(&c.Partition))
-	body.proof(&c.Proof)
-}
-
 // Write writes the certificate in the current version of the format.
 func (c *Certificate) Write(w io.Writer) error {
 	if c.UpperBound == nil {
@@ -57,11 +47,12 @@ func (c *Certificate) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	body := codec{data: fmt.Appendf(nil, "%s%s\n%s\n", magic, version, line)}
-	if c.codeBody(&body); body.err != nil {
-		return body.err
+	body := checker.Body{Constraints: checker.Constraints(c.Constraints), Partition: c.Partition, Proof: checker.Open(c.Proof)}
+	data, err := body.AppendBinary(fmt.Appendf(nil, "%s%s\n%s\n", magic, version, line))
+	if err != nil {
+		return err
 	}
-	_, err = w.Write(binary.BigEndian.AppendUint32(body.data, crc32.ChecksumIEEE(body.data)))
+	_, err = w.Write(binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)))
 	return err
 }
 
@@ -114,11 +105,12 @@ func decode(data []byte) (*Certificate, error) {
 			return nil, err
 		}
 	}
-	body := codec{reading: true, data: lines[2]}
-	if c.codeBody(&body); len(body.data) > 0 {
-		body.fail(errors.New("it goes on after the end of its proof"))
+	var body checker.Body
+	if err := body.UnmarshalBinary(lines[2]); err != nil {
+		return nil, err
 	}
-	return c, body.err
+	c.Constraints, c.Partition, c.Proof = Constraints(body.Constraints), body.Partition, body.Proof.Seal()
+	return c, nil
 }
 
 // parseFraction takes no exponents, with which a short text could ask for a huge number.

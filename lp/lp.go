@@ -15,6 +15,7 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/team"
@@ -83,7 +84,7 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, 
 		solution.OutOfTime = roundCtx.Err() != nil
 		cancel()
 		if bound < best {
-			best, solution.Proof.Stars = bound, relaxation.Stars()
+			best, solution.Proof = bound, checker.Proof{Stars: relaxation.Stars()}.Seal()
 			solution.UpperBound = problem.Exact(form, p.Floor(best))
 			enough = opts.Progress != nil && opts.Progress(solution.UpperBound)
 		}

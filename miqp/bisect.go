@@ -18,6 +18,7 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/budget"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/gram"
 	"github.com/qmax-solver/qmax/network"
@@ -69,7 +70,7 @@ type Bisection struct {
 	// within what floating point can resolve.
 	Complete bool
 	// TooLarge says that the search lacked memory, or had more nodes after its
-	// reductions than [certificate.MaxMatrixNodes].
+	// reductions than 8,192.
 	TooLarge bool
 }
 
@@ -113,7 +114,7 @@ func BisectCommunity(ctx context.Context, o *network.Objective, nodes []int32, o
 	part := whole.Restrict(nodes)
 	opts.Progress = nil
 	b := search(ctx, part, nil, opts)
-	maxGain, proven, err := judge(part, b.Sides, b.Proof)
+	maxGain, proven, err := judge(part, b.Sides, checker.Open(b.Proof))
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +122,7 @@ func BisectCommunity(ctx context.Context, o *network.Objective, nodes []int32, o
 }
 
 // judge checks a proof, and says what it shows about a split.
-func judge(part *divide.Part, sides network.Partition, proof certificate.Proof) (maxGain float64, proven bool, err error) {
+func judge(part *divide.Part, sides network.Partition, proof checker.Proof) (maxGain float64, proven bool, err error) {
 	bound, err := part.Check(proof)
 	if err != nil {
 		return math.Inf(1), false, err
@@ -146,7 +147,7 @@ func firstSplit(ctx context.Context, part *divide.Part, start network.Partition,
 func search(ctx context.Context, part *divide.Part, start network.Partition, opts Options) *Bisection {
 	t := newTree(ctx, part, firstSplit(ctx, part, start, opts.Seed), opts)
 	state := func() *Bisection {
-		return &Bisection{Sides: slices.Clone(t.incumbent), Proof: t.proof(), Complete: len(t.open) == 0, TooLarge: t.tooLarge}
+		return &Bisection{Sides: slices.Clone(t.incumbent), Proof: t.proof().Seal(), Complete: len(t.open) == 0, TooLarge: t.tooLarge}
 	}
 	reportedWork, reportedGap := int64(-1), math.Inf(1)
 	for t.canAdvance() && gram.Affordable(ctx, t.reduced.Nodes()) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/netfile"
@@ -110,7 +111,7 @@ func TestBisectAgreesWithEnumeration(t *testing.T) {
 		if got := whole.Gain(tree.incumbent); math.Abs(got-want) > 1e-9*o.Scale() {
 			t.Fatalf("seed %d: the split gains %v, want %v", seed, got, want)
 		}
-		if gap := excess(t, o, &Bisection{Sides: tree.incumbent, Proof: tree.proof()}); gap < 0 || gap > 1e-9 {
+		if gap := excess(t, o, &Bisection{Sides: tree.incumbent, Proof: tree.proof().Seal()}); gap < 0 || gap > 1e-9 {
 			t.Fatalf("seed %d: the bound is %v above the value", seed, gap)
 		}
 	})
@@ -127,7 +128,7 @@ func TestBranchingIsProvenAndIndependentOfThreads(t *testing.T) {
 		results = append(results, b)
 	}
 	b := results[0]
-	if root, ok := b.Proof.Rule.(*certificate.Bisection); !ok || root.Same == nil {
+	if root, ok := checker.Open(b.Proof).Rule.(*checker.Bisection); !ok || root.Same == nil {
 		t.Error("the search did not branch, so this tests nothing")
 	}
 	if gap := excess(t, o, b); !b.Complete || gap != 0 {

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/budget"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/gram"
 	"github.com/qmax-solver/qmax/internal/problem"
@@ -34,7 +34,7 @@ const (
 type tree struct {
 	// reduced is the part after the merges, which have put its nodes in groups.
 	reduced *divide.Part
-	merges  []*certificate.Merge
+	merges  []*checker.Merge
 	group   network.Partition
 
 	incumbent network.Partition // of the part itself
@@ -75,7 +75,7 @@ func newTree(ctx context.Context, part *divide.Part, sides network.Partition, op
 	t.incumbent, t.value = sides, part.Problem.Value(sides)
 	t.offer(t.refined(ctx, problem.Project(t.group, sides)))
 	t.root = &node{bound: math.Inf(1)}
-	t.open, t.tooLarge = []*node{t.root}, t.reduced.Nodes() > certificate.MaxMatrixNodes
+	t.open, t.tooLarge = []*node{t.root}, t.reduced.Nodes() > checker.MaxMatrixNodes
 	if t.canAdvance() {
 		t.root.solver = gram.New(t.reduced.Problem, gram.Cliques, opts.Seed)
 	}
@@ -202,22 +202,22 @@ func (n *node) settle() (bound float64, own bool, work int64) {
 	return bound, true, work
 }
 
-func (n *node) proof() *certificate.Bisection {
+func (n *node) proof() *checker.Bisection {
 	if _, own, _ := n.settle(); own {
 		return n.dual.Leaf()
 	}
 	tie := n.children[0].ties[len(n.ties)]
-	return &certificate.Bisection{Pair: network.Pair{I: tie.I, J: tie.J}, Same: n.children[0].proof(), Opposite: n.children[1].proof()}
+	return &checker.Bisection{Pair: network.Pair{I: tie.I, J: tie.J}, Same: n.children[0].proof(), Opposite: n.children[1].proof()}
 }
 
 // proof returns the proof of the lowest bound so far, for the part.
-func (t *tree) proof() certificate.Proof {
+func (t *tree) proof() checker.Proof {
 	if t.root.dual == nil {
-		return certificate.Proof{Rule: new(certificate.Balance)}
+		return checker.Proof{Rule: new(checker.Balance)}
 	}
-	proof := certificate.Proof{Rule: t.root.proof()}
+	proof := checker.Proof{Rule: t.root.proof()}
 	for _, merge := range slices.Backward(t.merges) {
-		proof = certificate.Proof{Rule: &certificate.Merge{Followers: merge.Followers, Twins: merge.Twins, Then: proof}}
+		proof = checker.Proof{Rule: &checker.Merge{Followers: merge.Followers, Twins: merge.Twins, Then: proof}}
 	}
 	return proof
 }

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 // maxDuals limits what the duals of a proof add up to, in its units. Beyond it
@@ -16,7 +16,7 @@ const maxDuals = 1 << 58
 // stars collects inequalities with their duals, rounded to whole multipliers. Any
 // that are not negative give a valid bound, so rounding costs only accuracy.
 type stars struct {
-	list  []certificate.Star
+	list  []checker.Star
 	total float64
 }
 
@@ -27,28 +27,28 @@ func (s *stars) add(dual float64, centres int, nodes ...int32) float64 {
 		return 0
 	}
 	s.total += multiplier
-	s.list = append(s.list, certificate.Star{Multiplier: int64(multiplier), Centres: centres, Nodes: slices.Clone(nodes)})
+	s.list = append(s.list, checker.Star{Multiplier: int64(multiplier), Centres: centres, Nodes: slices.Clone(nodes)})
 	return multiplier
 }
 
 // triangleProof turns the duals of the triangle rows into a proof with a unit.
-func (m *Model) triangleProof(duals []float64, proofUnit float64) certificate.Proof {
+func (m *Model) triangleProof(duals []float64, proofUnit float64) checker.Proof {
 	var s stars
 	k := 0
 	for nodes := range m.triangles.each {
 		s.add(duals[k]*(m.unit/proofUnit), 1, nodes[:]...)
 		k++
 	}
-	return certificate.Proof{Stars: s.list}
+	return checker.Proof{Stars: s.list}
 }
 
 // matrixProof turns the duals of a semidefinite model into a proof with a unit.
 // Those of X ≥ 0 become stars of two tips, which raise the weights. The others
 // are a diagonal that makes the negated weights a positive semidefinite matrix.
-func (m *Model) matrixProof(duals []float64, proofUnit float64) certificate.Proof {
+func (m *Model) matrixProof(duals []float64, proofUnit float64) checker.Proof {
 	nodes := m.o.Nodes()
-	if nodes > certificate.MaxMatrixNodes {
-		return certificate.Proof{}
+	if nodes > checker.MaxMatrixNodes {
+		return checker.Proof{}
 	}
 	var s stars
 	slack := mat.NewSymDense(nodes, nil)
@@ -67,11 +67,11 @@ func (m *Model) matrixProof(duals []float64, proofUnit float64) certificate.Proo
 	diagonal := definiteDiagonal(slack)
 	switch {
 	case diagonal == nil:
-		return certificate.Proof{}
+		return checker.Proof{}
 	case m.kind == SDP:
-		return certificate.Proof{Rule: &certificate.Bisection{Diagonal: diagonal}}
+		return checker.Proof{Rule: &checker.Bisection{Diagonal: diagonal}}
 	}
-	return certificate.Proof{Stars: s.list, Rule: &certificate.Semidefinite{Diagonal: diagonal}}
+	return checker.Proof{Stars: s.list, Rule: &checker.Semidefinite{Diagonal: diagonal}}
 }
 
 // definiteDiagonal raises the diagonal of a matrix that is nearly semidefinite

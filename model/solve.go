@@ -125,9 +125,9 @@ func (m *Model) translate(answer *outside.Answer) (*Solution, error) {
 	}
 	proofUnit, _ := form.Unit.Float64()
 	if m.kind == LP {
-		s.Proof = m.triangleProof(answer.Duals, proofUnit)
+		s.Proof = m.triangleProof(answer.Duals, proofUnit).Seal()
 	} else {
-		s.Proof = m.matrixProof(answer.Duals, proofUnit)
+		s.Proof = m.matrixProof(answer.Duals, proofUnit).Seal()
 	}
 	return s, nil
 }

@@ -4,7 +4,7 @@
 // The solver is first-order and keeps only a low-rank factor, so a step on the
 // plain vector program costs (nodes + links) × rank, and 100,000 nodes are within
 // reach. Any iterate gives a bound. Proving that bound takes a dense
-// factorisation, which limits proofs to [certificate.MaxMatrixNodes] nodes.
+// factorisation, which limits proofs to 8,192 nodes.
 package sdp
 
 import (
@@ -15,13 +15,14 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/budget"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/gram"
 	"github.com/qmax-solver/qmax/network"
 )
 
 // ErrTooLarge is the error for a relaxation that does not fit in memory, or that
-// needs all pairs of more than [certificate.MaxMatrixNodes] nodes.
+// needs all pairs of more than 8,192 nodes.
 var ErrTooLarge = errors.New("the network is too large for this semidefinite relaxation")
 
 // Options are the settings of a solve. The zero value is valid.
@@ -84,7 +85,7 @@ func solve(ctx context.Context, o *network.Objective, relaxation gram.Relaxation
 		return nil, err
 	}
 	limit := cmp.Or(opts.MemoryLimit, budget.Default())
-	if relaxation != gram.Plain && o.Nodes() > certificate.MaxMatrixNodes || !budget.Allows(limit, gram.Bytes(whole.Problem, relaxation)) {
+	if relaxation != gram.Plain && o.Nodes() > checker.MaxMatrixNodes || !budget.Allows(limit, gram.Bytes(whole.Problem, relaxation)) {
 		return nil, ErrTooLarge
 	}
 	var report func(*gram.Dual)
@@ -95,7 +96,7 @@ func solve(ctx context.Context, o *network.Objective, relaxation gram.Relaxation
 		}
 		report = func(dual *gram.Dual) {
 			if opts.Progress != nil {
-				opts.Progress(dual.Proof())
+				opts.Progress(dual.Proof().Seal())
 			}
 		}
 	}
@@ -104,7 +105,7 @@ func solve(ctx context.Context, o *network.Objective, relaxation gram.Relaxation
 	outcome := solver.Converge(ctx, cmp.Or(opts.Tolerance, tolerance)*whole.Units(), report)
 	solution := &Solution{Vectors: solver.Vectors(), Value: whole.Estimate(outcome.Estimate), Converged: outcome.Converged}
 	if outcome.Dual != nil {
-		solution.Proof = outcome.Dual.Proof()
+		solution.Proof = outcome.Dual.Proof().Seal()
 	}
 	return solution, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qmax-solver/qmax"
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/phrase"
 	"github.com/qmax-solver/qmax/sdp"
 )
@@ -81,7 +82,7 @@ func bisectAnswer(b *qmax.Bisection) answer {
 		lines = append(lines, "No split that it found gains, so the network stays whole.")
 	}
 	if b.Relaxation != nil && b.Certificate != nil {
-		if _, factorised := b.Certificate.Proof.Rule.(*certificate.Bisection); !factorised {
+		if _, factorised := checker.Open(b.Certificate.Proof).Rule.(*checker.Bisection); !factorised {
 			lines = append(lines, "The vector program reached about "+phrase.Value(*b.Relaxation)+
 				". That is not the bound above, since the size or the time allowed no proof of it.")
 		}

@@ -2,7 +2,7 @@
 // column for each possible community. It stays tight where communities are faint and
 // the relaxations on pairs are not, and it can limit their number and their sizes.
 //
-// The engine has three stages, and [certificate.Columns] is their proof.
+// The engine has three stages, and [checker.Columns] is their proof.
 //
 //  1. Column generation with tabu search finds a tariff: prices of the nodes under
 //     which no community seems to make a profit (generate.go).
@@ -22,7 +22,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -54,7 +54,7 @@ type Engine struct {
 	attempt   *attempt // nil while columns are generated
 
 	given     int64 // the bound that the engine has to beat
-	rule      *certificate.Columns
+	rule      *checker.Columns
 	proven    int64 // by the rule
 	checkWork int64 // of the rule
 
@@ -84,7 +84,7 @@ func (e *Engine) Offer(p network.Partition) { e.generator.supply(e.columnsOf(p))
 func (e *Engine) Step(ctx context.Context, target int64) (found network.Partition, work int64) {
 	e.foundWorth = max(e.foundWorth, e.coins(max(target, -1<<60)))
 	// Bounds are rounded down to the grid, so they may stay just below the next value.
-	goal := e.coins((e.problem.Constant + e.foundWorth<<coinBits + certificate.Coin - 1) | (e.problem.Grid - 1))
+	goal := e.coins((e.problem.Constant + e.foundWorth<<coinBits + checker.Coin - 1) | (e.problem.Grid - 1))
 	switch a := e.attempt; {
 	case a == nil && !e.generator.settled():
 		// Most of what the aim leaves is better spent on raising all prices alike.
@@ -125,9 +125,9 @@ func (e *Engine) Bound() int64 {
 }
 
 // Rule returns the best proof so far, which later work leaves as it is.
-func (e *Engine) Rule() *certificate.Columns {
+func (e *Engine) Rule() *checker.Columns {
 	if e.rule == nil {
-		return &certificate.Columns{Tariff: certificate.Tariff{Prices: make([]int64, e.nodes)}}
+		return &checker.Columns{Tariff: checker.Tariff{Prices: make([]int64, e.nodes)}}
 	}
 	return e.rule
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -247,8 +247,8 @@ func (c *cover) bound(o *option) int64 {
 	return max(c.bound(o.children[0]), c.bound(o.children[1]))
 }
 
-func (o *option) tree() *certificate.Cover {
-	proof := &certificate.Cover{Tariff: certificate.Tariff(o.tariff)}
+func (o *option) tree() *checker.Cover {
+	proof := &checker.Cover{Tariff: checker.Tariff(o.tariff)}
 	if o.children != nil {
 		proof.Pair, proof.Together, proof.Apart = o.pair, o.children[0].tree(), o.children[1].tree()
 	}

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -126,7 +126,7 @@ func (m *market) raised(t tariff, columns []column) tariff {
 				total += m.strength[i]
 			}
 			for i := range columns[k].members() {
-				t.Prices[i] = min(t.Prices[i]+int64(math.Ceil(float64(profit)*m.strength[i]/total)), certificate.MaxTariff/2/int64(m.nodes))
+				t.Prices[i] = min(t.Prices[i]+int64(math.Ceil(float64(profit)*m.strength[i]/total)), checker.MaxTariff/2/int64(m.nodes))
 			}
 		}
 	}

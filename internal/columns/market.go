@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -94,7 +94,7 @@ func (l Limits) fits(size int) bool {
 }
 
 // A market is a problem with a table of all its weights. Those, and all other
-// amounts in this package, count in the coins of [certificate.Columns].
+// amounts in this package, count in the coins of [checker.Columns].
 type market struct {
 	Limits
 	problem *problem.Problem
@@ -119,13 +119,13 @@ func newMarket(p *problem.Problem, limits Limits) *market {
 			if l := p.Link(int32(i), j); l.Apart {
 				m.apart[i].flip(int(j))
 			} else if int(j) != i {
-				m.weights[i][j] = (p.Weight(int32(i), l) + certificate.Coin - 1) >> coinBits
+				m.weights[i][j] = (p.Weight(int32(i), l) + checker.Coin - 1) >> coinBits
 				m.strength[i] += float64(max(m.weights[i][j], -m.weights[i][j]))
 			}
 		}
 		m.unit, m.total = m.unit+m.strength[i]/float64(n), m.total+m.size(i)
 	}
-	m.penalty = min(int64(m.unit/2), certificate.MaxTariff/int64(n*n))
+	m.penalty = min(int64(m.unit/2), checker.MaxTariff/int64(n*n))
 	for i := range n {
 		m.strength[i] = max(m.strength[i], m.unit/1000)
 		for j := range m.apart[i].members() {
@@ -142,7 +142,7 @@ func newMarket(p *problem.Problem, limits Limits) *market {
 	return m
 }
 
-// coinBits is the logarithm of [certificate.Coin].
+// coinBits is the logarithm of [checker.Coin].
 const coinBits = 6
 
 // coins returns the most coins that are worth no more than a value of the problem.
@@ -190,7 +190,7 @@ func (m *market) columnsOf(p network.Partition) (columns []column) {
 }
 
 // A tariff is a dual solution of the set-partitioning program.
-type tariff certificate.Tariff
+type tariff checker.Tariff
 
 // profit returns the reduced cost of a column.
 func (t tariff) profit(c *column) int64 {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -78,10 +78,10 @@ func (m *master) solve(ctx context.Context, tolerance float64, enough int64) (wo
 	m.tariff = tariff{Prices: make([]int64, m.nodes)}
 	coins := func(y, most float64) int64 { return int64(math.Ceil(min(max(y*m.unit, -most), most))) }
 	for i := range m.nodes {
-		m.tariff.Prices[i] = coins(s.y[i], certificate.MaxTariff/2/float64(m.nodes))
+		m.tariff.Prices[i] = coins(s.y[i], checker.MaxTariff/2/float64(m.nodes))
 	}
 	if m.MaxCommunities > 0 {
-		m.tariff.Fee = max(0, coins(s.y[m.nodes], certificate.MaxTariff/4/float64(m.MaxCommunities)))
+		m.tariff.Fee = max(0, coins(s.y[m.nodes], checker.MaxTariff/4/float64(m.MaxCommunities)))
 	}
 	return s.work
 }

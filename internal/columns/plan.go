@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 const (
@@ -50,7 +50,7 @@ func newLadder(m *market) ladder {
 // the ladder allows. It has a little to spare, for profits that are yet to be seen.
 func (e *Engine) marginFor(ceiling, aim int64) int64 {
 	margin := max(0, ceiling-aim)
-	return min(margin+margin/64+int64(e.nodes), e.ladder.margin, certificate.MaxTariff)
+	return min(margin+margin/64+int64(e.nodes), e.ladder.margin, checker.MaxTariff)
 }
 
 // aim returns the bound that the next attempt is to prove.
@@ -144,7 +144,7 @@ func (e *Engine) combine(ctx context.Context, goal int64) {
 func (a *attempt) bound() int64 {
 	bound, unlisted := a.ceiling(a.tariff, a.profitable), a.unlisted()
 	switch {
-	case unlisted > certificate.MaxTariff/certificate.Coin:
+	case unlisted > checker.MaxTariff/checker.Coin:
 		return math.MaxInt64
 	case unlisted > 0:
 		return bound + unlisted*int64(a.nodes)
@@ -154,9 +154,9 @@ func (a *attempt) bound() int64 {
 	return bound
 }
 
-func (a *attempt) rule() *certificate.Columns {
-	rule := &certificate.Columns{
-		Tariff: certificate.Tariff(a.tariff), Margin: a.margin, Pricing: *a.root.tree(), Penalty: a.penalty,
+func (a *attempt) rule() *checker.Columns {
+	rule := &checker.Columns{
+		Tariff: checker.Tariff(a.tariff), Margin: a.margin, Pricing: *a.root.tree(), Penalty: a.penalty,
 	}
 	if a.cover != nil {
 		rule.Floor, rule.Cover = a.cover.floor, a.cover.root.tree()

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/gram"
 	"github.com/qmax-solver/qmax/network"
@@ -50,8 +50,8 @@ type branch struct {
 	// A leaf with a solver is ready to branch. An open one without is stale: it needs
 	// another turn, in which its proof may serve again.
 	solver   *gram.Solver
-	proof    *certificate.Pricing // nil before the first turn
-	bound    int64                // on its profits
+	proof    *checker.Pricing // nil before the first turn
+	bound    int64            // on its profits
 	crowding []int64
 	steps    float64 // that listing it seemed to take
 	listed   []byte  // its columns, packed, unless its proof is open
@@ -230,7 +230,7 @@ func (p *pricing) relax(ctx context.Context, b *branch, parent *gram.Solver, ima
 }
 
 // storedSphere returns the sphere of a leaf's proof, or nil if that is wrong.
-func (p *pricing) storedSphere(leaf *certificate.Pricing, images []literal) *sphere {
+func (p *pricing) storedSphere(leaf *checker.Pricing, images []literal) *sphere {
 	atPlace, diagonal := make([]int32, len(leaf.Places)), make([]int64, len(leaf.Places))
 	for i, place := range leaf.Places {
 		atPlace[place], diagonal[i] = int32(i), leaf.Diagonal[place]
@@ -283,10 +283,10 @@ func (b *branch) done() float64 {
 }
 
 // tree returns the proof of a subtree, which later work leaves as it is.
-func (b *branch) tree() *certificate.Pricing {
+func (b *branch) tree() *checker.Pricing {
 	if b.children == nil {
-		return cmp.Or(b.proof, new(certificate.Pricing))
+		return cmp.Or(b.proof, new(checker.Pricing))
 	}
 	tie := b.children[0].ties[len(b.ties)]
-	return &certificate.Pricing{Pair: network.Pair{I: tie.I, J: tie.J}, Same: b.children[0].tree(), Opposite: b.children[1].tree()}
+	return &checker.Pricing{Pair: network.Pair{I: tie.I, J: tie.J}, Same: b.children[0].tree(), Opposite: b.children[1].tree()}
 }

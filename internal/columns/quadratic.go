@@ -13,7 +13,7 @@ type quadratic struct {
 	weights  [][]int64 // weights[i][j] for j < i
 }
 
-// quadratic returns that of a tariff, with the crowding of [certificate.Pricing], which may be nil.
+// quadratic returns that of a tariff, with the crowding of [checker.Pricing], which may be nil.
 func (m *market) quadratic(t tariff, crowding []int64) *quadratic {
 	if crowding == nil {
 		crowding = make([]int64, m.nodes)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/gram"
 	"github.com/qmax-solver/qmax/internal/problem"
 )
@@ -40,7 +40,7 @@ type LeafNote struct {
 
 // State returns Rule, with the pricing tree that is in progress as its draft. Later
 // work leaves both results as they are.
-func (e *Engine) State() (*certificate.Columns, *Notes) {
+func (e *Engine) State() (*checker.Columns, *Notes) {
 	state, l := *e.Rule(), e.ladder
 	notes := &Notes{Proven: e.proven, CheckWork: e.checkWork, Rungs: l.rungs, Bold: l.bold, Margin: l.margin, Listed: l.listed, TooWide: l.tooWide}
 	if a := e.attempt; a != nil {
@@ -55,7 +55,7 @@ func (e *Engine) State() (*certificate.Columns, *Notes) {
 
 // Resume returns an engine that goes on from what [Engine.State] returned, or nil if
 // that does not fit the problem. bound is as for New. It checks no proof.
-func Resume(p *problem.Problem, bound int64, state *certificate.Columns, notes *Notes, opts Options) *Engine {
+func Resume(p *problem.Problem, bound int64, state *checker.Columns, notes *Notes, opts Options) *Engine {
 	e := New(p, bound, opts)
 	if notes.Proven != math.MaxInt64 {
 		rule := *state
@@ -82,10 +82,10 @@ func Resume(p *problem.Problem, bound int64, state *certificate.Columns, notes *
 
 // restored returns the subtree of a proof, or nil if it makes no sense. It uses up a
 // note for each leaf.
-func (p *pricing) restored(t *certificate.Pricing, ties []gram.Tie, notes *[]LeafNote) *branch {
+func (p *pricing) restored(t *checker.Pricing, ties []gram.Tie, notes *[]LeafNote) *branch {
 	b, nodes := &branch{ties: ties}, p.nodes+1-len(ties)
 	if t.Same != nil && t.Opposite != nil && 0 <= t.Pair.I && t.Pair.I < t.Pair.J && int(t.Pair.J) < nodes {
-		for k, child := range []*certificate.Pricing{t.Same, t.Opposite} {
+		for k, child := range []*checker.Pricing{t.Same, t.Opposite} {
 			tie := gram.Tie{I: t.Pair.I, J: t.Pair.J, Sign: int32(1 - 2*k)}
 			b.children = append(b.children, p.restored(child, append(slices.Clip(ties), tie), notes))
 		}
@@ -149,14 +149,14 @@ func (p *pricing) unpack(packed []byte) (columns []column) {
 }
 
 // wellFormed reports whether a leaf is like those that an engine makes.
-func wellFormed(leaf *certificate.Pricing, nodes int) bool {
+func wellFormed(leaf *checker.Pricing, nodes int) bool {
 	distinct := func(some []int32) bool {
 		sorted := slices.Compact(slices.Sorted(slices.Values(some)))
 		return len(sorted) == len(some) && sorted[0] >= 0 && int(sorted[len(some)-1]) < nodes
 	}
 	return leaf.Same == nil && leaf.Opposite == nil && len(leaf.Places) == nodes && len(leaf.Diagonal) == nodes &&
 		distinct(leaf.Places) && int(leaf.Places[0]) == nodes-1 &&
-		!slices.ContainsFunc(leaf.Cuts, func(cut certificate.Star) bool {
+		!slices.ContainsFunc(leaf.Cuts, func(cut checker.Star) bool {
 			size := len(cut.Nodes)
 			return size%2 == 0 || size > len(clique{}.others)+1 || !distinct(cut.Nodes)
 		})

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 // stepsPower is how the work below an open leaf grows with the steps that listing it
@@ -36,7 +36,7 @@ func (e *Engine) Pieces() (difficulties []float64) {
 
 // Share returns the state of an engine that has only some of the Pieces, by their
 // indices. That leaves the tariff as it is, proves no bound, and is closed when they are done.
-func (e *Engine) Share(pieces []int) (*certificate.Columns, *Notes) {
+func (e *Engine) Share(pieces []int) (*checker.Columns, *Notes) {
 	a, mine := e.attempt, map[*branch]bool{}
 	for _, k := range pieces {
 		mine[a.open[k]] = true

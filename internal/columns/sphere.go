@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/gram"
 	"github.com/qmax-solver/qmax/internal/rowmath"
 )
@@ -21,7 +21,7 @@ type sphere struct {
 	radius float64
 	levels []level
 	images []literal // the level of each of the market's nodes
-	proof  *certificate.Pricing
+	proof  *checker.Pricing
 	work   int64
 }
 
@@ -70,11 +70,11 @@ func tiedLiterals(nodes int, ties []gram.Tie) []literal {
 type draft struct {
 	constant float64
 	matrix   [][]float64
-	cuts     []certificate.Star
+	cuts     []checker.Star
 	diagonal []int64
 }
 
-func newDraft(q *quadratic, images []literal, nodes int, cuts []certificate.Star) *draft {
+func newDraft(q *quadratic, images []literal, nodes int, cuts []checker.Star) *draft {
 	d := &draft{matrix: make([][]float64, nodes), cuts: cuts}
 	width := (nodes + rowmath.Block - 1) / rowmath.Block * rowmath.Block
 	for i := range d.matrix {
@@ -110,7 +110,7 @@ func newDraft(q *quadratic, images []literal, nodes int, cuts []certificate.Star
 	return d
 }
 
-func cutLiteral(cut certificate.Star, k int) literal {
+func cutLiteral(cut checker.Star, k int) literal {
 	if k < cut.Centres {
 		return literal(2*cut.Nodes[k] + 1)
 	}
@@ -131,7 +131,7 @@ func (d *draft) dominate() {
 
 // shorten rounds a dual's multipliers to a few bits, which halves its file, and
 // raises its diagonal by enough for that and for all other rounding.
-func shorten(dual *certificate.Bisection, rounding int64) {
+func shorten(dual *checker.Bisection, rounding int64) {
 	var mean int64
 	for _, cut := range dual.Cuts {
 		mean += cut.Multiplier / int64(len(dual.Cuts))
@@ -147,7 +147,7 @@ func shorten(dual *certificate.Bisection, rounding int64) {
 	for i := range dual.Diagonal {
 		dual.Diagonal[i] += dual.Diagonal[i]>>24 + rounding
 	}
-	dual.Cuts = slices.DeleteFunc(dual.Cuts, func(cut certificate.Star) bool { return cut.Multiplier == 0 })
+	dual.Cuts = slices.DeleteFunc(dual.Cuts, func(cut checker.Star) bool { return cut.Multiplier == 0 })
 }
 
 // eliminate factorises the matrix in place, and returns the order of the nodes, or
@@ -209,7 +209,7 @@ func (d *draft) sphere(m *market, images []literal, places []int32) *sphere {
 	}
 	nodes := len(order)
 	s := &sphere{levels: make([]level, nodes), work: int64(nodes*nodes*(nodes+200)/16 + 200*len(d.cuts))}
-	s.proof = &certificate.Pricing{Places: make([]int32, nodes), Diagonal: make([]int64, nodes), Cuts: d.cuts}
+	s.proof = &checker.Pricing{Places: make([]int32, nodes), Diagonal: make([]int64, nodes), Cuts: d.cuts}
 	trace := 0.0
 	for place, i := range order {
 		s.proof.Places[i], s.proof.Diagonal[place], trace = int32(place), d.diagonal[i], trace+float64(d.diagonal[i])

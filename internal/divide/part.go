@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -86,7 +86,7 @@ func (p *Part) Provable() bool { return p.whole.Constant == 0 }
 
 // Check has the certificate package check a proof about the bisections of the
 // part, and returns its bound in units.
-func (p *Part) Check(proof certificate.Proof) (int64, error) {
+func (p *Part) Check(proof checker.Proof) (int64, error) {
 	form := network.IntegerForm{Constant: p.Problem.Constant, Grid: p.Problem.Grid, Products: p.Problem.Products}
 	for i := range int32(p.Nodes()) {
 		for _, l := range p.Problem.Links(i) {
@@ -95,7 +95,7 @@ func (p *Part) Check(proof certificate.Proof) (int64, error) {
 			}
 		}
 	}
-	return proof.Bound(&form, p.Nodes(), 2)
+	return proof.Bound(&form, p.Nodes(), checker.Constraints{MaxCommunities: 2})
 }
 
 // MaxGain turns a checked bound into one on the gain of any split, rounded up.

@@ -1,7 +1,7 @@
 // Package flow bounds large sparse problems by multicommodity flows, in memory
 // linear in the links.
 //
-// The routing itself is the checker's (see [certificate.Flow]), so every bound is
+// The routing itself is the checker's (see [checker.Flow]), so every bound is
 // exact and checked when it appears. This package decides what to route: which
 // nodes share a tree (sources.go), how fast lengths change (this file), and which
 // star inequalities to add (groups.go, stars.go).
@@ -14,7 +14,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -62,7 +62,7 @@ type Engine struct {
 	// The first pass sets these.
 	order    []int32 // the caller's number for each node, or nil if it is the same
 	graph    *graph
-	recorder *certificate.FlowRecorder
+	recorder *checker.FlowRecorder
 
 	planner   planner
 	stars     *starPool // nil during the early passes
@@ -106,7 +106,7 @@ func (e *Engine) prepare(ctx context.Context) error {
 		}
 	}
 	e.graph, e.planner.graph = g, g
-	e.recorder = certificate.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, e.threads)
+	e.recorder = checker.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, e.threads)
 	return ctx.Err()
 }
 
@@ -120,15 +120,15 @@ func (e *Engine) Bound() int64 {
 
 // Proof returns the proof of the lowest bound so far. It costs
 // [certificate.New] no more than to read it.
-func (e *Engine) Proof() certificate.Proof {
+func (e *Engine) Proof() checker.Proof {
 	if e.Bound() == e.problem.Floor(e.trivial) {
-		return certificate.Proof{}
+		return checker.Proof{}
 	}
-	proof := certificate.Proof{Rule: e.recorder.Rule()}
+	proof := checker.Proof{Rule: e.recorder.Rule()}
 	if e.order == nil {
 		return proof
 	}
-	return certificate.Proof{Rule: &certificate.Split{Parts: []certificate.Part{{Nodes: e.order, Proof: proof}}}}
+	return checker.Proof{Rule: &checker.Split{Parts: []checker.Part{{Nodes: e.order, Proof: proof}}}}
 }
 
 // Lengths returns the pairs whose links carry flow, and their lengths. The
@@ -192,7 +192,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 		pass.Sources = e.planner.plan(ctx, lengths, group, int(trees))
 	}
 	e.gauge = gauge{graph: e.graph, planned: trees}
-	err := e.recorder.Route(ctx, pass, func(sent *certificate.FlowShipment) {
+	err := e.recorder.Route(ctx, pass, func(sent *checker.FlowShipment) {
 		if e.gauge.add(sent); e.stars != nil {
 			e.stars.survey(sent)
 		}
@@ -205,7 +205,7 @@ func (e *Engine) Pass(ctx context.Context) error {
 
 // schedule returns the settings of the pass with some number, from 1, and about
 // how many trees it should have.
-func (e *Engine) schedule(number float64) (certificate.FlowPass, float64) {
+func (e *Engine) schedule(number float64) (checker.FlowPass, float64) {
 	nodes, links := float64(len(e.graph.order)), float64(len(e.graph.pairs))
 	trees := max(max(64, firstTrees*links/math.Sqrt(nodes))*number*(1+number/doublingPass), e.gauge.planned)
 	if e.planner.radius > costlyRadius && trees > nodes/4 && trees < nodes*5/4 {
@@ -218,7 +218,7 @@ func (e *Engine) schedule(number float64) (certificate.FlowPass, float64) {
 	// more room links should keep for chance.
 	jolt := cmp.Or(e.gauge.jolt()/trees, 1)
 	step := min(max(minStep, firstJolt*math.Pow(number, -joltDecay)/jolt), maxStep)
-	return certificate.FlowPass{
+	return checker.FlowPass{
 		Weight:  int64(number),
 		Step:    int64(step * 64 / math.Ln2),
 		Caution: int64(1024 * min(mostCaution, caution*jolt/math.Sqrt(number))),

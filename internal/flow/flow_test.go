@@ -32,7 +32,7 @@ func runPasses(t *testing.T, n *network.Network, kind network.Kind, passes int) 
 	}
 	stated := problem.Exact(form, e.Bound())
 	var file bytes.Buffer
-	if err := (&certificate.Certificate{UpperBound: stated, Proof: e.Proof()}).Write(&file); err != nil {
+	if err := (&certificate.Certificate{UpperBound: stated, Proof: e.Proof().Seal()}).Write(&file); err != nil {
 		t.Fatal(err)
 	}
 	read, err := certificate.Read(&file)

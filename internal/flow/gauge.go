@@ -1,6 +1,6 @@
 package flow
 
-import "github.com/qmax-solver/qmax/certificate"
+import "github.com/qmax-solver/qmax/internal/checker"
 
 // A gauge measures a sample of the trees of one pass, to set the next.
 type gauge struct {
@@ -14,7 +14,7 @@ type gauge struct {
 	sent, ball float64
 }
 
-func (g *gauge) add(s *certificate.FlowShipment) {
+func (g *gauge) add(s *checker.FlowShipment) {
 	if g.trees++; g.trees%8 != 1 {
 		return
 	}
@@ -23,7 +23,7 @@ func (g *gauge) add(s *certificate.FlowShipment) {
 		sent += float64(g.out[i]) / float64(s.Source.Trees)
 	}
 	for k, b := range s.Tree {
-		near += float64(g.out[b.Node]) * (1 - float64(b.Distance)/certificate.FlowHorizon)
+		near += float64(g.out[b.Node]) * (1 - float64(b.Distance)/checker.FlowHorizon)
 		if load := float64(s.Loads[k]); k > 0 {
 			cost := load * float64(b.Distance-s.Tree[b.Parent].Distance)
 			g.cost, g.squares = g.cost+cost, g.squares+cost*load/float64(g.capacities[b.Link])

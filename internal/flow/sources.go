@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 const (
@@ -30,7 +30,7 @@ type planner struct {
 
 // plan returns sources with about that many trees in all, in random order. It
 // takes the smallest radius that allows so few.
-func (p *planner) plan(ctx context.Context, lengths []float32, group []int32, trees int) []certificate.FlowSource {
+func (p *planner) plan(ctx context.Context, lengths []float32, group []int32, trees int) []checker.FlowSource {
 	demand := 0.0
 	for _, i := range p.order {
 		demand += p.demand[i]
@@ -46,7 +46,7 @@ func (p *planner) plan(ctx context.Context, lengths []float32, group []int32, tr
 	return sources
 }
 
-func countTrees(sources []certificate.FlowSource) (trees int) {
+func countTrees(sources []checker.FlowSource) (trees int) {
 	for _, s := range sources {
 		trees += int(s.Trees)
 	}
@@ -55,12 +55,12 @@ func countTrees(sources []certificate.FlowSource) (trees int) {
 
 // gather lets the strongest node that is left take the nodes of its group within
 // the radius, until it has a quantum of demand. A node with more gets several trees.
-func (p *planner) gather(lengths []float32, group []int32, quantum float64) []certificate.FlowSource {
+func (p *planner) gather(lengths []float32, group []int32, quantum float64) []checker.FlowSource {
 	type visit struct {
 		node     int32
 		distance float32
 	}
-	var sources []certificate.FlowSource
+	var sources []checker.FlowSource
 	var queue []visit
 	var demands []float64
 	sourcePlusOne, detour, seenBy := make([]int32, p.nodes()), make([]float32, p.nodes()), make([]int32, p.nodes())
@@ -90,7 +90,7 @@ func (p *planner) gather(lengths []float32, group []int32, quantum float64) []ce
 			}
 		}
 		if host == 0 || demand >= quantum*leftover {
-			sources, demands = append(sources, certificate.FlowSource{Nodes: nodes, Group: group[root]}), append(demands, demand)
+			sources, demands = append(sources, checker.FlowSource{Nodes: nodes, Group: group[root]}), append(demands, demand)
 			continue
 		}
 		for _, i := range nodes {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 const (
@@ -142,12 +142,12 @@ func (s *starPool) separate(tips []tip) (best []int32) {
 
 // fit returns the stars with the multipliers nearest to their targets that the
 // demand between the groups allows.
-func (s *starPool) fit() []certificate.FlowStar {
+func (s *starPool) fit() []checker.FlowStar {
 	budget, used := s.budgets(), newPairTable(len(s.near))
 	s.balance(budget, used)
 	// Round multipliers keep the certificate small.
 	grain := max(1, math.Exp2(math.Floor(math.Log2(s.capacity/float64(len(s.pairs))))-grainBits))
-	var fitted []certificate.FlowStar
+	var fitted []checker.FlowStar
 	kept := s.stars[:0]
 	for _, st := range s.stars {
 		scale := 1.0
@@ -160,7 +160,7 @@ func (s *starPool) fit() []certificate.FlowStar {
 		}
 		if st.multiplier = math.Floor(st.multiplier*scale/grain) * grain; st.multiplier > 0 {
 			kept = append(kept, st)
-			fitted = append(fitted, certificate.FlowStar{Multiplier: int64(st.multiplier), Centre: st.centre, Groups: st.groups})
+			fitted = append(fitted, checker.FlowStar{Multiplier: int64(st.multiplier), Centre: st.centre, Groups: st.groups})
 		}
 	}
 	s.stars = kept

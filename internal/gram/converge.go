@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 // An Outcome is how far [Solver.Converge] got.
@@ -21,7 +21,7 @@ type Outcome struct {
 // well before the context's deadline.
 func Affordable(ctx context.Context, nodes int) bool {
 	deadline, limited := ctx.Deadline()
-	return nodes <= certificate.MaxMatrixNodes && (!limited || time.Until(deadline) > 2*time.Duration(CheckWork(nodes))-time.Second)
+	return nodes <= checker.MaxMatrixNodes && (!limited || time.Until(deadline) > 2*time.Duration(CheckWork(nodes))-time.Second)
 }
 
 // WithReserve returns a context that ends early enough to leave time for some work,

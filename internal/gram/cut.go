@@ -3,7 +3,7 @@ package gram
 import (
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 // maxCutNodes is the size of the largest cut, a heptagonal inequality.
@@ -93,10 +93,10 @@ func tiedCuts(cuts []cut, t Tie) []cut {
 }
 
 // stars writes cuts as a certificate does: the nodes with a minus are the centres.
-func stars(cuts []cut) []certificate.Star {
-	written := make([]certificate.Star, len(cuts))
+func stars(cuts []cut) []checker.Star {
+	written := make([]checker.Star, len(cuts))
 	for k, c := range cuts {
-		star := certificate.Star{Multiplier: int64(c.multiplier), Nodes: make([]int32, c.size)}
+		star := checker.Star{Multiplier: int64(c.multiplier), Nodes: make([]int32, c.size)}
 		tips := 0
 		for _, l := range c.members() {
 			if l&1 == 1 {

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/rowmath"
 )
 
@@ -27,16 +27,16 @@ type Dual struct {
 }
 
 // Leaf returns the proof of a bisection's dual.
-func (d *Dual) Leaf() *certificate.Bisection {
-	return &certificate.Bisection{Cuts: stars(d.cuts), Diagonal: d.diagonal}
+func (d *Dual) Leaf() *checker.Bisection {
+	return &checker.Bisection{Cuts: stars(d.cuts), Diagonal: d.diagonal}
 }
 
 // Proof returns the proof of the dual.
-func (d *Dual) Proof() certificate.Proof {
+func (d *Dual) Proof() checker.Proof {
 	if d.relaxation == Nonnegative {
-		return certificate.Proof{Stars: stars(d.cuts), Rule: &certificate.Semidefinite{Diagonal: d.diagonal}}
+		return checker.Proof{Stars: stars(d.cuts), Rule: &checker.Semidefinite{Diagonal: d.diagonal}}
 	}
-	return certificate.Proof{Rule: d.Leaf()}
+	return checker.Proof{Rule: d.Leaf()}
 }
 
 // freeze makes the weights those of the multipliers, rounded to whole units, and

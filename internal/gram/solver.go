@@ -64,7 +64,7 @@ type Solver struct {
 }
 
 // New returns a solver with random vectors. Only Plain takes more nodes than
-// certificate.MaxMatrixNodes.
+// checker.MaxMatrixNodes.
 func New(p *problem.Problem, relaxation Relaxation, seed uint64) *Solver {
 	s := &Solver{relaxation: relaxation, rng: rand.New(rand.NewPCG(seed, 0x5d9))}
 	if relaxation == Nonnegative {

@@ -13,7 +13,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/pdhg"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/team"
@@ -64,7 +64,7 @@ type Relaxation struct {
 
 	constant int64 // Σ λ·b
 	primal   float64
-	stars    []certificate.Star // nil until they are asked for
+	stars    []checker.Star // nil until they are asked for
 	pace     pace
 }
 
@@ -164,14 +164,14 @@ func (r *Relaxation) Point() *Point { return r.point }
 func (r *Relaxation) Entries() int { return len(r.program.Entries) }
 
 // Stars returns the proof of the last round's bound.
-func (r *Relaxation) Stars() []certificate.Star {
+func (r *Relaxation) Stars() []checker.Star {
 	if r.stars != nil {
 		return r.stars
 	}
-	stars, nodes := make([]certificate.Star, 0, len(r.rows.list)), append([]int32(nil), r.rows.nodes...)
+	stars, nodes := make([]checker.Star, 0, len(r.rows.list)), append([]int32(nil), r.rows.nodes...)
 	for k, row := range r.rows.list {
 		if dual := r.program.Dual[k]; dual > 0 {
-			stars = append(stars, certificate.Star{Multiplier: int64(dual), Centres: 1, Nodes: nodes[row.at:][:row.size]})
+			stars = append(stars, checker.Star{Multiplier: int64(dual), Centres: 1, Nodes: nodes[row.at:][:row.size]})
 		}
 	}
 	r.stars = stars

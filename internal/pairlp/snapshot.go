@@ -3,13 +3,13 @@ package pairlp
 import (
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 )
 
 // A Snapshot is what a relaxation passes on to those of its subproblems.
 type Snapshot struct {
-	Stars []certificate.Star
+	Stars []checker.Star
 	point *Point // may be nil
 	seed  uint64
 	pace  pace
@@ -21,7 +21,7 @@ func (r *Relaxation) Snapshot() *Snapshot {
 }
 
 // SnapshotOf returns a snapshot that has only the stars of an earlier one.
-func SnapshotOf(stars []certificate.Star, seed uint64) *Snapshot {
+func SnapshotOf(stars []checker.Star, seed uint64) *Snapshot {
 	s := &Snapshot{Stars: stars, seed: seed, pace: newPace()}
 	s.pace.steps, s.pace.stars = 2*usualSteps, true
 	return s

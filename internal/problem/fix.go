@@ -6,7 +6,7 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-// The two methods below are reduced-cost fixing (see [certificate.Fix]). They are
+// The two methods below are reduced-cost fixing (see [checker.Fix]). They are
 // called on a relaxed problem, whose weights are reduced costs, and they return
 // decisions that a partition cannot go against without falling at least gap below
 // the trivial bound.

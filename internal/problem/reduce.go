@@ -4,15 +4,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/network"
 )
 
 // Reduce finds pairs that every best partition keeps together: leaves and other
-// followers, and twins (see [certificate.Merge]). It returns the rule, whose Then
+// followers, and twins (see [checker.Merge]). It returns the rule, whose Then
 // is left to the caller, and the groups to contract; or nils if there are none.
 // Contracting may reveal more.
-func (p *Problem) Reduce() (*certificate.Merge, network.Partition) {
+func (p *Problem) Reduce() (*checker.Merge, network.Partition) {
 	r := reducer{Problem: p, out: make([]uint64, len(p.Products)), in: make([]uint64, len(p.Products))}
 	for t, product := range p.Products {
 		for i := range p.Nodes() {
@@ -28,7 +28,7 @@ func (p *Problem) Reduce() (*certificate.Merge, network.Partition) {
 			gains[i] += p.Gain(i, l)
 		}
 	}
-	rule, f := new(certificate.Merge), newForest(p.Nodes())
+	rule, f := new(checker.Merge), newForest(p.Nodes())
 	for i := range int32(p.Nodes()) {
 		for _, l := range p.Links(i) {
 			// The cheap tests are necessary conditions of the rules.

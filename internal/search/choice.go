@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -18,7 +18,7 @@ type choice struct {
 
 	// floor bounds the partitions that fixing has ruled out.
 	floor    int64
-	assemble func(ofOptions []certificate.Proof) certificate.Rule
+	assemble func(ofOptions []checker.Proof) checker.Rule
 }
 
 // An option is a node whose problem has a node for each group.
@@ -27,31 +27,31 @@ type option struct {
 	group network.Partition
 }
 
-func newMerge(l *leaf, rule *certificate.Merge) *choice {
+func newMerge(l *leaf, rule *checker.Merge) *choice {
 	return &choice{
 		options: []option{l.option(slices.Concat(rule.Followers, rule.Twins), nil)}, floor: problem.Impossible,
-		assemble: func(then []certificate.Proof) certificate.Rule {
-			return &certificate.Merge{Followers: rule.Followers, Twins: rule.Twins, Then: then[0]}
+		assemble: func(then []checker.Proof) checker.Rule {
+			return &checker.Merge{Followers: rule.Followers, Twins: rule.Twins, Then: then[0]}
 		},
 	}
 }
 
 // newFix leaves it to the caller to lower the floor.
-func newFix(l *leaf, rule *certificate.Fix) *choice {
+func newFix(l *leaf, rule *checker.Fix) *choice {
 	return &choice{
 		options: []option{l.option(rule.Together, rule.Apart)}, floor: math.MaxInt64,
-		assemble: func(then []certificate.Proof) certificate.Rule {
-			return &certificate.Fix{Together: rule.Together, Apart: rule.Apart, Then: then[0]}
+		assemble: func(then []checker.Proof) checker.Rule {
+			return &checker.Fix{Together: rule.Together, Apart: rule.Apart, Then: then[0]}
 		},
 	}
 }
 
-func newBranch(l *leaf, rule *certificate.Branch) *choice {
+func newBranch(l *leaf, rule *checker.Branch) *choice {
 	pair := []network.Pair{rule.Pair}
 	return &choice{
 		options: []option{l.option(pair, nil), l.option(nil, pair)}, floor: problem.Impossible,
-		assemble: func(sides []certificate.Proof) certificate.Rule {
-			return &certificate.Branch{Pair: pair[0], Together: sides[0], Apart: sides[1]}
+		assemble: func(sides []checker.Proof) checker.Rule {
+			return &checker.Branch{Pair: pair[0], Together: sides[0], Apart: sides[1]}
 		},
 	}
 }
@@ -104,4 +104,4 @@ func (c *choice) children() []*node {
 	return nodes
 }
 
-func (c *choice) rule(ofOptions []certificate.Proof) certificate.Rule { return c.assemble(ofOptions) }
+func (c *choice) rule(ofOptions []checker.Proof) checker.Rule { return c.assemble(ofOptions) }

@@ -3,7 +3,7 @@ package search
 import (
 	"time"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
@@ -36,7 +36,7 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 	l.fixBelow = int64(fixAgainAt * float64(gap))
 
 	// Contracting adds up reduced costs, which lowers the bound and decides more pairs.
-	var stages []certificate.Fix
+	var stages []checker.Fix
 	relaxed := l.lp.Relaxed()
 	cost := problem.CheckTime(relaxed.Size(), 0)
 	for relaxed != nil {
@@ -53,7 +53,7 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 				break
 			}
 		}
-		stages = append(stages, certificate.Fix{Together: together, Apart: apart})
+		stages = append(stages, checker.Fix{Together: together, Apart: apart})
 		relaxed = relaxed.Contract(group, apart)
 	}
 	closed, need := relaxed == nil || gap <= 0, leastShrink
@@ -72,7 +72,7 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 
 // expandFixes makes a chain of forks, which rule out nothing above floor. If closed
 // is set, the same stars bound what is left by floor too.
-func (n *node) expandFixes(s *searcher, stages []certificate.Fix, floor int64, closed bool) {
+func (n *node) expandFixes(s *searcher, stages []checker.Fix, floor int64, closed bool) {
 	if len(stages) == 0 {
 		if closed {
 			*n = node{bound: min(n.bound, floor), closed: true}

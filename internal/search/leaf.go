@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
@@ -111,5 +111,5 @@ func (l *leaf) round(ctx context.Context, s *searcher, now bool) network.Partiti
 func (n *node) branch(s *searcher) {
 	l := n.leaf
 	l.from = &origin{l.lp.Snapshot(), network.Singletons(l.problem.Nodes())}
-	n.expand(s, &certificate.Branch{Pair: l.lp.BranchPair()})
+	n.expand(s, &checker.Branch{Pair: l.lp.BranchPair()})
 }

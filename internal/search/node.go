@@ -3,7 +3,7 @@ package search
 import (
 	"context"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -32,9 +32,9 @@ type node struct {
 	// foreign marks a node that is another job's, and partial a fork that jobs share.
 	foreign, partial bool
 
-	stars     []certificate.Star // its best relaxation
+	stars     []checker.Star // its best relaxation
 	starBound int64
-	direct    certificate.Rule // its best proof that needs no fork, or nil
+	direct    checker.Rule // its best proof that needs no fork, or nil
 	byDirect  int64
 
 	leaf *leaf
@@ -53,7 +53,7 @@ type fork interface {
 
 	children() []*node
 	// rule returns the proof, given those of the children.
-	rule(ofChildren []certificate.Proof) certificate.Rule
+	rule(ofChildren []checker.Proof) checker.Rule
 }
 
 // newNode returns a node for an instance, whose LP starts from an origin if it has one.
@@ -107,7 +107,7 @@ func (n *node) settle(target int64) bool {
 }
 
 // freeze drops everything but the node's bound and its proof.
-func (n *node) freeze(proof certificate.Proof) {
+func (n *node) freeze(proof checker.Proof) {
 	*n = node{bound: n.bound, closed: true, stars: proof.Stars, direct: proof.Rule, byDirect: n.bound}
 }
 
@@ -119,25 +119,25 @@ func (n *node) busy() bool {
 }
 
 // proof returns the shortest proof of the node's bound.
-func (n *node) proof() certificate.Proof {
+func (n *node) proof() checker.Proof {
 	switch {
 	case n.leaf == nil && n.fork == nil:
-		return certificate.Proof{Stars: n.stars, Rule: n.direct}
+		return checker.Proof{Stars: n.stars, Rule: n.direct}
 	case n.fork != nil && n.fork.bound() == n.bound:
-		proof := certificate.Proof{Rule: n.ruleWith((*node).proof)}
-		if _, restsOnStars := proof.Rule.(*certificate.Fix); restsOnStars {
+		proof := checker.Proof{Rule: n.ruleWith((*node).proof)}
+		if _, restsOnStars := proof.Rule.(*checker.Fix); restsOnStars {
 			proof.Stars = n.stars
 		}
 		return proof
 	case n.direct != nil && n.byDirect == n.bound:
-		return certificate.Proof{Rule: n.direct}
+		return checker.Proof{Rule: n.direct}
 	}
-	return certificate.Proof{Stars: n.stars}
+	return checker.Proof{Stars: n.stars}
 }
 
 // ruleWith returns the fork's rule, with what prove makes of each child.
-func (n *node) ruleWith(prove func(*node) certificate.Proof) certificate.Rule {
-	var proofs []certificate.Proof
+func (n *node) ruleWith(prove func(*node) checker.Proof) checker.Rule {
+	var proofs []checker.Proof
 	for _, child := range n.fork.children() {
 		proofs = append(proofs, prove(child))
 	}
@@ -164,7 +164,7 @@ func (n *node) simplify(s *searcher) {
 		}
 	}
 	if parts := l.problem.Components(); len(parts) == 0 || l.problem.Nodes()-len(parts[0]) >= least {
-		rule := &certificate.Split{Parts: make([]certificate.Part, len(parts))}
+		rule := &checker.Split{Parts: make([]checker.Part, len(parts))}
 		for k, members := range parts {
 			rule.Parts[k].Nodes = members
 		}
@@ -176,16 +176,16 @@ func (n *node) simplify(s *searcher) {
 
 // expand turns a leaf into the fork of a rule, whose subproofs it ignores. The new
 // nodes' LPs will start from the leaf's origin.
-func (n *node) expand(s *searcher, rule certificate.Rule) {
+func (n *node) expand(s *searcher, rule checker.Rule) {
 	l := n.leaf
 	switch rule := rule.(type) {
-	case *certificate.Merge:
+	case *checker.Merge:
 		n.become(s, newMerge(l, rule))
-	case *certificate.Fix:
+	case *checker.Fix:
 		n.become(s, newFix(l, rule))
-	case *certificate.Branch:
+	case *checker.Branch:
 		n.become(s, newBranch(l, rule))
-	case *certificate.Split:
+	case *checker.Split:
 		n.become(s, newSplit(l, rule))
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -86,4 +86,4 @@ func (p *pricer) closed() bool { return p.engine.Closed() }
 
 func (p *pricer) children() []*node { return nil }
 
-func (p *pricer) rule([]certificate.Proof) certificate.Rule { return p.engine.Rule() }
+func (p *pricer) rule([]checker.Proof) checker.Rule { return p.engine.Rule() }

@@ -48,7 +48,7 @@ func proveThroughFile(t *testing.T, o *network.Objective, opts search.Options) *
 	value, _ := o.ExactValue(outcome.Partition)
 	c := &certificate.Certificate{
 		Network: o.Network().Fingerprint(), Objective: o.Kind(), Resolution: o.Resolution(), Constraints: opts.Constraints,
-		Partition: outcome.Partition, Value: value, UpperBound: outcome.Bound, Proof: outcome.Proof,
+		Partition: outcome.Partition, Value: value, UpperBound: outcome.Bound, Proof: outcome.Proof.Seal(),
 	}
 	if err = c.Write(&file); err == nil {
 		c, err = certificate.Read(&file)

@@ -3,7 +3,7 @@ package search
 import (
 	"context"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -36,8 +36,8 @@ func (n *node) limit(s *searcher) {
 	}
 	// On a large network, few communities lose more to the null model than any relaxation shows.
 	if most := s.incumbent.limits.MaxCommunities; most > 0 && len(opts.Constraints.Together) == 0 {
-		proof := certificate.Proof{Rule: new(certificate.Balance)}
-		if bound, err := proof.Bound(s.form, top.problem.Nodes(), most); err == nil && bound < n.bound {
+		proof := checker.Proof{Rule: new(checker.Balance)}
+		if bound, err := proof.Bound(s.form, top.problem.Nodes(), checker.Constraints{MaxCommunities: most}); err == nil && bound < n.bound {
 			n.direct, n.byDirect, n.bound = proof.Rule, bound, bound
 		}
 	}
@@ -65,7 +65,7 @@ func (n *node) relax(ctx context.Context, s *searcher, g goal) network.Partition
 	r.work, s.checkTime = r.work+s.space.Work-workBefore, s.checkTime+r.checkTime-checkBefore
 	if r.root.bound < n.bound {
 		// A merger of nothing makes a rule of a proof.
-		n.direct, n.byDirect, n.bound = &certificate.Merge{Then: r.root.proof()}, r.root.bound, r.root.bound
+		n.direct, n.byDirect, n.bound = &checker.Merge{Then: r.root.proof()}, r.root.bound, r.root.bound
 	}
 	if best.version == versionBefore {
 		return nil

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/network"
@@ -104,7 +105,7 @@ func (r restorer) restore(n *node) bool {
 }
 
 func (r restorer) restoreFork(n *node, rec record) bool {
-	if state, isColumns := rec.fork.(*certificate.Columns); isColumns {
+	if state, isColumns := rec.fork.(*checker.Columns); isColumns {
 		return r.restorePricer(n, state, rec)
 	}
 	if !ruleFits(rec.fork, n.leaf.problem.Nodes()) {
@@ -134,7 +135,7 @@ func (r restorer) restoreFork(n *node, rec record) bool {
 	return true
 }
 
-func (r restorer) restorePricer(n *node, state *certificate.Columns, rec record) bool {
+func (r restorer) restorePricer(n *node, state *checker.Columns, rec record) bool {
 	if rec.Pricing == nil || n.leaf.problem.Nodes() > columns.MaxNodes {
 		return false
 	}
@@ -144,23 +145,23 @@ func (r restorer) restorePricer(n *node, state *certificate.Columns, rec record)
 }
 
 // starsFit reports whether an LP on that many nodes can start from some stars.
-func starsFit(stars []certificate.Star, nodes int) bool {
-	return !slices.ContainsFunc(stars, func(s certificate.Star) bool {
+func starsFit(stars []checker.Star, nodes int) bool {
+	return !slices.ContainsFunc(stars, func(s checker.Star) bool {
 		return len(s.Nodes) < 2 || slices.Min(s.Nodes) < 0 || int(slices.Max(s.Nodes)) >= nodes
 	})
 }
 
 // ruleFits reports whether a rule can make a fork of a leaf with that many nodes.
-func ruleFits(rule certificate.Rule, nodes int) bool {
+func ruleFits(rule checker.Rule, nodes int) bool {
 	var pairs []network.Pair
 	switch rule := rule.(type) {
-	case *certificate.Merge:
+	case *checker.Merge:
 		pairs = slices.Concat(rule.Followers, rule.Twins)
-	case *certificate.Fix:
+	case *checker.Fix:
 		pairs = slices.Concat(rule.Together, rule.Apart)
-	case *certificate.Branch:
+	case *checker.Branch:
 		pairs = []network.Pair{rule.Pair}
-	case *certificate.Split:
+	case *checker.Split:
 		return partsFit(rule.Parts, nodes)
 	default:
 		return false
@@ -170,7 +171,7 @@ func ruleFits(rule certificate.Rule, nodes int) bool {
 	})
 }
 
-func partsFit(parts []certificate.Part, nodes int) bool {
+func partsFit(parts []checker.Part, nodes int) bool {
 	taken := make([]bool, nodes)
 	for _, part := range parts {
 		if len(part.Nodes) == 0 || !slices.IsSorted(part.Nodes) {

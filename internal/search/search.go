@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/team"
@@ -75,7 +76,7 @@ const (
 // An Outcome is the best partition that meets the constraints, and a proof of a bound.
 type Outcome struct {
 	Partition network.Partition
-	Proof     certificate.Proof
+	Proof     checker.Proof
 	Bound     *big.Rat // what the proof establishes
 	Stop      Stop
 	// CheckTime estimates how long the checker needs for the proof.

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/network"
@@ -46,7 +47,7 @@ func run(ctx context.Context, t *testing.T, o *network.Objective, opts search.Op
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := certificate.New(o, opts.Constraints, outcome.Partition, outcome.Proof)
+	c, err := certificate.New(o, opts.Constraints, outcome.Partition, outcome.Proof.Seal())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,17 +57,17 @@ func run(ctx context.Context, t *testing.T, o *network.Objective, opts search.Op
 	return c
 }
 
-func countRules(p certificate.Proof, counts map[string]int) {
+func countRules(p checker.Proof, counts map[string]int) {
 	counts[fmt.Sprintf("%T", p.Rule)]++
 	switch rule := p.Rule.(type) {
-	case *certificate.Branch:
+	case *checker.Branch:
 		countRules(rule.Together, counts)
 		countRules(rule.Apart, counts)
-	case *certificate.Fix:
+	case *checker.Fix:
 		countRules(rule.Then, counts)
-	case *certificate.Merge:
+	case *checker.Merge:
 		countRules(rule.Then, counts)
-	case *certificate.Split:
+	case *checker.Split:
 		for _, part := range rule.Parts {
 			countRules(part.Proof, counts)
 		}
@@ -102,7 +103,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 						t.Fatalf("seed %d, variant %d: value %v, bound %v, optimum %v", seed, k,
 							c.Value.FloatString(20), c.UpperBound.FloatString(20), optimum.FloatString(20))
 					}
-					countRules(c.Proof, rules)
+					countRules(checker.Open(c.Proof), rules)
 				}
 			}
 			if len(rules) < 5 {

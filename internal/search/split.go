@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -33,7 +33,7 @@ type part struct {
 	work    int64
 }
 
-func newSplit(l *leaf, rule *certificate.Split) *split {
+func newSplit(l *leaf, rule *checker.Split) *split {
 	sp := &split{nodes: l.problem.Nodes(), constant: l.problem.Constant, value: l.problem.Constant, version: -1}
 	for _, named := range rule.Parts {
 		members := named.Nodes
@@ -121,10 +121,10 @@ func (sp *split) children() []*node {
 	return nodes
 }
 
-func (sp *split) rule(ofParts []certificate.Proof) certificate.Rule {
-	rule := new(certificate.Split)
+func (sp *split) rule(ofParts []checker.Proof) checker.Rule {
+	rule := new(checker.Split)
 	for k, p := range sp.parts {
-		rule.Parts = append(rule.Parts, certificate.Part{Nodes: p.members, Proof: ofParts[k]})
+		rule.Parts = append(rule.Parts, checker.Part{Nodes: p.members, Proof: ofParts[k]})
 	}
 	return rule
 }

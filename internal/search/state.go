@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/columns"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
@@ -40,8 +41,8 @@ type record struct {
 	Work    int64               `json:"work,omitempty"`  // of a relaxation
 	Pricing *columns.Notes      `json:"pricing,omitempty"`
 
-	own  certificate.Proof // its stars, and its rule that needs no fork
-	fork certificate.Rule  // with empty subproofs
+	own  checker.Proof // its stars, and its rule that needs no fork
+	fork checker.Rule  // with empty subproofs
 }
 
 type stage string
@@ -73,7 +74,7 @@ func (t *Tree) Certificate() (*certificate.Certificate, error) {
 		return nil, err
 	}
 	c, err := t.claim()
-	c.Proof = t.root.proof()
+	c.Proof = t.root.proof().Seal()
 	return c, err
 }
 
@@ -111,7 +112,7 @@ func (n *node) records(all []record) []record {
 
 // record returns a node's record, without the state of a column engine.
 func (n *node) record() record {
-	r := record{Stage: stageFork, Bound: n.bound, StarBound: n.starBound, RuleBound: n.byDirect, own: certificate.Proof{Stars: n.stars, Rule: n.direct}}
+	r := record{Stage: stageFork, Bound: n.bound, StarBound: n.starBound, RuleBound: n.byDirect, own: checker.Proof{Stars: n.stars, Rule: n.direct}}
 	switch l := n.leaf; {
 	case n.foreign:
 		r.Stage = stageForeign
@@ -137,6 +138,6 @@ func (n *node) record() record {
 }
 
 // bareRule returns the fork's rule with empty subproofs.
-func (n *node) bareRule() certificate.Rule {
-	return n.ruleWith(func(*node) certificate.Proof { return certificate.Proof{} })
+func (n *node) bareRule() checker.Rule {
+	return n.ruleWith(func(*node) checker.Proof { return checker.Proof{} })
 }

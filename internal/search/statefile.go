@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/checker"
 )
 
 // A checkpoint file is a line with stateMagic and the version, a line with the state
@@ -28,11 +29,11 @@ func (s *State) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	holder, proofs := *s.Claim, new(certificate.Split)
+	holder, proofs := *s.Claim, new(checker.Split)
 	for _, r := range s.Records {
-		proofs.Parts = append(proofs.Parts, certificate.Part{Proof: r.own}, certificate.Part{Proof: certificate.Proof{Rule: r.fork}})
+		proofs.Parts = append(proofs.Parts, checker.Part{Proof: r.own}, checker.Part{Proof: checker.Proof{Rule: r.fork}})
 	}
-	holder.Proof = certificate.Proof{Rule: proofs}
+	holder.Proof = checker.Proof{Rule: proofs}.Seal()
 	checksum := crc32.NewIEEE()
 	both := io.MultiWriter(w, checksum)
 	if _, err := fmt.Fprintf(both, "%s%s\n%s\n", stateMagic, stateVersion, line); err != nil {
@@ -81,7 +82,7 @@ func decodeState(data []byte) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	proofs, isSplit := s.Claim.Proof.Rule.(*certificate.Split)
+	proofs, isSplit := checker.Open(s.Claim.Proof).Rule.(*checker.Split)
 	if !isSplit || len(proofs.Parts) != 2*len(s.Records) {
 		return nil, errors.New("its nodes and its proofs do not match")
 	}

@@ -1,4 +1,4 @@
-package certificate
+package checker
 
 import (
 	"encoding/binary"
@@ -10,9 +10,41 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-// A codec reads or writes the body of a certificate, which is a sequence of
-// varints. Each method serves both directions, so the two cannot drift apart.
-// Writing changes nothing that it is given.
+// A Body is the binary part of a certificate's file: a sequence of varints.
+type Body struct {
+	Constraints Constraints
+	Partition   network.Partition
+	Proof       Proof
+}
+
+// AppendBinary appends the body to data.
+func (b *Body) AppendBinary(data []byte) ([]byte, error) {
+	c := codec{data: data}
+	b.code(&c)
+	return c.data, c.err
+}
+
+// UnmarshalBinary fills an empty body from data, which must hold nothing else.
+func (b *Body) UnmarshalBinary(data []byte) error {
+	c := codec{reading: true, data: data}
+	if b.code(&c); len(c.data) > 0 {
+		c.fail(errors.New("it goes on after the end of its proof"))
+	}
+	return c.err
+}
+
+func (b *Body) code(c *codec) {
+	list(c, &b.Constraints.Together, c.pair)
+	list(c, &b.Constraints.Apart, c.pair)
+	natural(c, &b.Constraints.MaxCommunities, math.MaxInt32)
+	natural(c, &b.Constraints.MinSize, math.MaxInt32)
+	natural(c, &b.Constraints.MaxSize, math.MaxInt32)
+	c.nodes((*[]int32)(&b.Partition))
+	c.proof(&b.Proof)
+}
+
+// A codec reads or writes a body. Each method serves both directions, so the two
+// cannot drift apart. Writing changes nothing that it is given.
 type codec struct {
 	reading bool
 	data    []byte // what is left to read, or what was written

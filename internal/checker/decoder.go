@@ -1,4 +1,4 @@
-package certificate
+package checker
 
 import (
 	"errors"

@@ -1,4 +1,4 @@
-package certificate
+package checker
 
 // Semidefinite is the rule that puts the communities on perpendicular unit
 // vectors, and bounds the value of all unit vectors. It works on the problem that

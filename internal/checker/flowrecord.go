@@ -1,4 +1,4 @@
-package certificate
+package checker
 
 import (
 	"context"
@@ -12,7 +12,7 @@ const openFlows = 4
 
 // A FlowRecorder checks a [Flow] while an engine makes it up, pass by pass. To
 // check a pass is to route it, so the engine sees what it needs to plan the next,
-// every bound on the way is a checked one, and [New] has no work to repeat.
+// every bound on the way is a checked one, and [Proof.Bound] has no work to repeat.
 type FlowRecorder struct {
 	router  *router
 	least   int64

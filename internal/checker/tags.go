@@ -1,4 +1,4 @@
-package certificate
+package checker
 
 // Tags identify rules in files. A tag keeps its meaning for good.
 const (

@@ -1,4 +1,4 @@
-package certificate
+package checker
 
 // The soundness of the flow rule needs one thing of this file: that a tree is
 // made of the graph's links, with each node once and after its parent.
