@@ -24,42 +24,42 @@ import (
 // BisectOptions steer [Bisect]. The zero value asks for the best bisection, with proof.
 type BisectOptions struct {
 	Options
-	// Method is one of [BisectMethods], or "" for "miqp".
-	Method string
-	// Triangles adds the triangle inequalities to the vector program of "sdp".
+	// Method is one of [BisectMethods], or "" for [BisectMIQP].
+	Method BisectMethod
+	// Triangles adds the triangle inequalities to the vector program of [BisectSDP].
 	Triangles bool
-	// Rounding is how "sdp" turns vectors into sides: "hyperplanes", which is the
-	// default, or "charikar-wirth".
-	Rounding string
+	// Rounding is how [BisectSDP] turns vectors into sides, or "" for hyperplanes.
+	Rounding Rounding
 }
 
 // A Bisection is the result of [Bisect]. Its bound and its status speak of the
 // partitions into at most two communities. It has one if no split gains.
 type Bisection struct {
 	Result
-	Method string
-	// Relaxation is the built-in "sdp" method's estimate of the optimum of its vector
+	Method BisectMethod
+	// Relaxation is the built-in [BisectSDP] method's estimate of the optimum of its vector
 	// program, and nil otherwise. It is no bound. On a network too large to
 	// factorise it shows what the bound would be.
 	Relaxation *float64
 }
 
 // BisectMethods lists the methods of [Bisect], the default first.
-// docs/bisection.md says how to choose.
-func BisectMethods() []string { return []string{"miqp", "sdp", "spectral", "multilevel"} }
+func BisectMethods() []BisectMethod {
+	return []BisectMethod{BisectMIQP, BisectSDP, BisectSpectral, BisectMultilevel}
+}
 
-var vectorRoundings = map[string]func(context.Context, *network.Objective, [][]float64, int, uint64) (network.Partition, error){
-	"": rounding.Hyperplanes, "hyperplanes": rounding.Hyperplanes, "charikar-wirth": rounding.CharikarWirth,
+var vectorRoundings = map[Rounding]func(context.Context, *network.Objective, [][]float64, rounding.Options) (network.Partition, error){
+	"": rounding.Hyperplanes, RoundingHyperplanes: rounding.Hyperplanes, RoundingCharikarWirth: rounding.CharikarWirth,
 }
 
 // Check returns an error if the method is unknown or does not take the settings given.
 func (opts BisectOptions) Check() error {
-	switch method := cmp.Or(opts.Method, "miqp"); {
+	switch method := cmp.Or(opts.Method, BisectMIQP); {
 	case !slices.Contains(BisectMethods(), method):
 		return fmt.Errorf("unknown method %q; choose from %v", method, BisectMethods())
 	case vectorRoundings[opts.Rounding] == nil:
 		return fmt.Errorf("unknown rounding %q; choose from [hyperplanes charikar-wirth]", opts.Rounding)
-	case (opts.Triangles || opts.Rounding != "") && (method != "sdp" || opts.Solver.outside()):
+	case (opts.Triangles || opts.Rounding != "") && (method != BisectSDP || opts.Solver.outside()):
 		return errors.New("triangles and roundings belong to the sdp method, with the builtin solver")
 	}
 	return nil
@@ -67,6 +67,7 @@ func (opts BisectOptions) Check() error {
 
 // Bisect splits a network in two. A start must have at most two communities, and
 // the result is no worse. When ctx is done it returns the best split and bound so far.
+// The error is [sdp.ErrTooLarge] if the vector program does not fit in memory.
 func Bisect(ctx context.Context, o *network.Objective, opts BisectOptions) (*Bisection, error) {
 	if err := cmp.Or(opts.Check(), opts.checkUnconstrained(o)); err != nil {
 		return nil, err
@@ -75,23 +76,23 @@ func Bisect(ctx context.Context, o *network.Objective, opts BisectOptions) (*Bis
 	if count := opts.Start.Renumber(); count > 2 {
 		return nil, fmt.Errorf("the start has %d communities, but a bisection has at most 2", count)
 	}
-	b := &Bisection{Method: cmp.Or(opts.Method, "miqp")}
+	b := &Bisection{Method: cmp.Or(opts.Method, BisectMIQP)}
 	if opts.Method == "" && opts.Solver == CSDP {
-		b.Method = "sdp"
+		b.Method = BisectSDP
 	}
 	var result *Result
 	var err error
 	switch {
 	case opts.Solver.outside():
 		result, err = bisectOutside(ctx, o, b.Method, opts.Start, opts.Options)
-	case b.Method == "miqp":
+	case b.Method == BisectMIQP:
 		result, err = bisectExactly(ctx, o, opts.Options)
-	case b.Method == "sdp":
+	case b.Method == BisectSDP:
 		result, b.Relaxation, err = bisectByVectors(ctx, o, opts)
 	default:
 		result, err = bisectHeuristically(ctx, o, b.Method, opts.Options)
 	}
-	if err == nil && b.Method == "sdp" {
+	if err == nil && b.Method == BisectSDP {
 		err = stateVectorBound(o, result)
 	}
 	if err != nil {
@@ -101,14 +102,14 @@ func Bisect(ctx context.Context, o *network.Objective, opts BisectOptions) (*Bis
 	return b, nil
 }
 
-func bisectHeuristically(ctx context.Context, o *network.Objective, method string, opts Options) (*Result, error) {
+func bisectHeuristically(ctx context.Context, o *network.Objective, method BisectMethod, opts Options) (*Result, error) {
 	run, sides := startRun(opts), network.Partition{0}
 	switch {
 	case o.Nodes() == 1:
-	case method == "spectral":
-		sides = heuristics.BisectSpectral(ctx, o, 1)
+	case method == BisectSpectral:
+		sides = heuristics.BisectSpectral(ctx, o, heuristics.Options{})
 	default:
-		sides = heuristics.BisectMultilevel(ctx, o, opts.Seed)
+		sides = heuristics.BisectMultilevel(ctx, o, heuristics.Options{Seed: opts.Seed})
 	}
 	if opts.Start != nil && o.Value(opts.Start) >= o.Value(sides) {
 		sides = opts.Start
@@ -163,14 +164,14 @@ func bisectByVectors(ctx context.Context, o *network.Objective, opts BisectOptio
 		solving, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/10, 2*time.Second)))
 		defer cancel()
 	}
-	solution, err := c.relax(solving, sdp.Bisection, opts.Triangles)
+	solution, err := c.relax(solving, sdp.Bisect, opts.Triangles)
 	if err != nil {
 		return nil, nil, err
 	}
 	var sides network.Partition
 	divide.Each(2, opts.threads(), func(task int) {
 		if task == 0 {
-			sides, err = vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, 0, opts.Seed)
+			sides, err = vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, rounding.Options{Seed: opts.Seed})
 		} else {
 			c.offerProof(ctx, solution.Proof)
 		}
@@ -180,7 +181,7 @@ func bisectByVectors(ctx context.Context, o *network.Objective, opts BisectOptio
 	}
 	c.offerPartition(sides)
 	result, err := c.finish(ctx, solution.Converged)
-	return result, &solution.Value, err
+	return result, &solution.Estimate, err
 }
 
 // relax solves a semidefinite relaxation, and checks its bounds on the way, but
@@ -225,7 +226,7 @@ func stateVectorBound(o *network.Objective, r *Result) error {
 	}
 	bound, checked := problem.Exact(form, (twice+trace/2)/2), r.Certificate.UpperBound
 	if bound.Cmp(checked) > 0 && new(big.Rat).Sub(bound, checked).Cmp(o.Step()) < 0 {
-		r.Certificate.UpperBound, r.UpperBound = bound, roundUp(bound)
+		r.Certificate.UpperBound, r.UpperBound = bound, problem.RoundUp(bound)
 		r.Gap = relativeGap(r.Value, r.UpperBound)
 		for k := range r.History {
 			r.History[k].UpperBound = math.Max(r.History[k].UpperBound, r.UpperBound)

@@ -113,7 +113,7 @@ func TestBisectingMethodsReachThePapers(t *testing.T) {
 			}
 		case "vp", "divisive":
 			var c *Clustering
-			if c, err = Cluster(t.Context(), o, ClusterOptions{Method: method, Runs: 1}); err == nil {
+			if c, err = Cluster(t.Context(), o, ClusterOptions{Method: ClusterMethod(method), Runs: 1}); err == nil {
 				result = &c.Result
 			}
 		default:

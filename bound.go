@@ -17,35 +17,34 @@ import (
 // BoundOptions steer [Bound]. The zero value chooses the method.
 type BoundOptions struct {
 	Options
-	// Method is one of [BoundMethods], or "" for "auto".
-	Method string
+	// Method is one of [BoundMethods], or "" for [BoundAuto].
+	Method BoundMethod
 }
 
-// A boundMethod is a row of the table of methods. Its function is given checked
+// A boundRow is a row of the table of methods. Its function is given checked
 // options, and returns a result whose partition is their Start, which may be nil.
-type boundMethod struct {
-	name string
+type boundRow struct {
+	name BoundMethod
 	run  boundFunc
 }
 
 type boundFunc func(ctx context.Context, o *network.Objective, opts Options) (*Result, error)
 
-var boundMethods = []boundMethod{
-	{"auto", boundAuto},
-	{"triangle", boundByLP(false)},
-	{"lp", boundByLP(true)},
-	{"flow", boundBy(bounds.Flow)},
-	{"sdp", boundSemidefinite},
-	{"spectral", boundBy(bounds.Spectral)},
-	{"trivial", boundBy(func(_ context.Context, o *network.Objective, opts bounds.Options) (*certificate.Certificate, error) {
+var boundMethods = []boundRow{
+	{BoundAuto, boundAuto},
+	{BoundTriangle, boundByLP(false)},
+	{BoundLP, boundByLP(true)},
+	{BoundFlow, boundBy(bounds.Flow)},
+	{BoundSDP, boundSemidefinite},
+	{BoundSpectral, boundBy(bounds.Spectral)},
+	{BoundTrivial, boundBy(func(_ context.Context, o *network.Objective, opts bounds.Options) (*certificate.Certificate, error) {
 		return bounds.Trivial(o, opts)
 	})},
 }
 
-// BoundMethods lists the methods of [Bound], the default first. docs/bounds.md
-// says how to choose.
-func BoundMethods() []string {
-	var names []string
+// BoundMethods lists the methods of [Bound], the default first.
+func BoundMethods() []BoundMethod {
+	var names []BoundMethod
 	for _, m := range boundMethods {
 		names = append(names, m.name)
 	}
@@ -106,7 +105,7 @@ func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*c
 		defer stop()
 		var timer *time.Timer
 		c, err := bound(work, o, bounds.Options{
-			Partition: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(),
+			Start: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(),
 			Progress: func(upperBound float64) {
 				// The certificate takes up to twice as long as the first bound did.
 				if deadline, has := ctx.Deadline(); has && timer == nil {

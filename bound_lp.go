@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/lp"
 	"github.com/qmax-solver/qmax/network"
@@ -23,7 +24,7 @@ func boundAuto(ctx context.Context, o *network.Objective, opts Options) (*Result
 	searchOptions.Report = func(value, bound *big.Rat) bool {
 		best, _ := value.Float64()
 		// A start that is further from the best than the gap could never reach it.
-		return report(bound) || opts.Gap > 0 && relativeGap(run.latest.Value, best) > opts.Gap && relativeGap(best, run.latest.UpperBound) <= opts.Gap/10
+		return report(problem.RoundUp(bound)) || opts.Gap > 0 && relativeGap(run.latest.Value, best) > opts.Gap && relativeGap(best, run.latest.UpperBound) <= opts.Gap/10
 	}
 	outcome, err := search.Run(ctx, o, searchOptions)
 	if err != nil {
@@ -41,8 +42,15 @@ func boundByLP(stars bool) boundFunc {
 		if err != nil {
 			return nil, err
 		}
-		solution, err := lp.Solve(ctx, o, lp.Options{
-			Stars: stars, Threads: opts.threads(), Seed: opts.Seed, MemoryLimit: opts.MemoryLimit, Progress: report,
+		working, stop := context.WithCancel(ctx)
+		defer stop()
+		solution, err := lp.Solve(working, o, lp.Options{
+			Stars: stars, Threads: opts.threads(), Seed: opts.Seed, MemoryLimit: opts.MemoryLimit,
+			Progress: func(bound float64) {
+				if report(bound) {
+					stop()
+				}
+			},
 		})
 		if err != nil {
 			return nil, err
@@ -63,13 +71,13 @@ func boundByLP(stars bool) boundFunc {
 
 // boundReporter returns a function that reports a bound beside the value of the
 // start, and says whether the gap is small enough.
-func (r *run) boundReporter(o *network.Objective) (func(bound *big.Rat) (enough bool), error) {
+func (r *run) boundReporter(o *network.Objective) (func(bound float64) (enough bool), error) {
 	value, err := r.options.startValue(o)
 	if err != nil {
 		return nil, err
 	}
-	return func(bound *big.Rat) bool {
-		r.report(value, roundUp(bound))
+	return func(bound float64) bool {
+		r.report(value, bound)
 		return r.options.Gap > 0 && r.latest.Gap() <= r.options.Gap
 	}, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/checker"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -85,7 +86,7 @@ func (c *certifier) reportBest() {
 	if c.best.Value != nil {
 		value, _ = c.best.Value.Float64()
 	}
-	c.report(value, roundUp(c.best.UpperBound))
+	c.report(value, problem.RoundUp(c.best.UpperBound))
 }
 
 // settled reports whether the run can end: with an error, or within the gap asked for.

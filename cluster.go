@@ -16,12 +16,12 @@ import (
 // it stalls.
 type ClusterOptions struct {
 	Options
-	// Method is one of [ClusterMethods], or "" for "memetic".
-	Method string
-	// FineTune is the share of the nodes that a fine-tuning pass of "spectral"
+	// Method is one of [ClusterMethods], or "" for [ClusterMemetic].
+	Method ClusterMethod
+	// FineTune is the share of the nodes that a fine-tuning pass of [ClusterSpectral]
 	// moves, from 0 to 1. Nil means 1.
 	FineTune *float64
-	// Iterations is the most that "leiden" makes, or 0 to run until it converges.
+	// Iterations is the most that [ClusterLeiden] makes, or 0 to run until it converges.
 	Iterations int
 	// Runs is how often to run the method, with one seed after another, to return
 	// the best. 0 means once, or Keep times if a run meets only one partition.
@@ -35,16 +35,16 @@ type ClusterOptions struct {
 // A Clustering is the result of [Cluster].
 type Clustering struct {
 	Result
-	Method string
+	Method ClusterMethod
 	// Hierarchy is nil unless it was asked for.
 	Hierarchy *heuristics.Hierarchy
 	// Kept has up to [ClusterOptions.Keep] distinct partitions, best first.
 	Kept []*Result
 }
 
-// A clusterMethod is a row of the table of methods.
-type clusterMethod struct {
-	name   string
+// A clusterRow is a row of the table of methods.
+type clusterRow struct {
+	name   ClusterMethod
 	traits clusterTraits
 	run    clusterFunc
 }
@@ -64,24 +64,23 @@ type clusterFunc func(ctx context.Context, c clusterCall) (network.Partition, *h
 type clusterCall struct {
 	o         *network.Objective
 	options   heuristics.Options // seed, threads, start and shortlist
-	fineTune  float64
-	runsGiven bool // so a method must not repeat itself
+	runsGiven bool               // so a method must not repeat itself
 	run       *run
 }
 
-var clusterMethods = []clusterMethod{
-	{"memetic", seeded | meetsMany, flatMethod(heuristics.Memetic)},
-	{"leiden", seeded, flatMethod(heuristics.Leiden)},
-	{"louvain", seeded | hierarchical, treeMethod(heuristics.Louvain)},
-	{"pmgc", seeded, flatMethod(heuristics.PMGC)},
-	{"multilevel", seeded | hierarchical, treeMethod(heuristics.Multilevel)},
-	{"spectral", hierarchical, clusterSpectral},
-	{"cnm", seeded | hierarchical, treeMethod(heuristics.CNM)},
-	{"dda", seeded | hierarchical, treeMethod(heuristics.DDA)},
-	{"msg", hierarchical, treeMethod(heuristics.MSG)},
-	{"vp", seeded | meetsMany | hierarchical, clusterByVectors},
-	{"divisive", hierarchical, clusterDivisive},
-	{"lp", seeded | meetsMany, clusterLP},
+var clusterMethods = []clusterRow{
+	{ClusterMemetic, seeded | meetsMany, flatMethod(heuristics.Memetic)},
+	{ClusterLeiden, seeded, flatMethod(heuristics.Leiden)},
+	{ClusterLouvain, seeded | hierarchical, treeMethod(heuristics.Louvain)},
+	{ClusterPMGC, seeded, flatMethod(heuristics.PMGC)},
+	{ClusterMultilevel, seeded | hierarchical, treeMethod(heuristics.Multilevel)},
+	{ClusterSpectral, hierarchical, treeMethod(heuristics.Spectral)},
+	{ClusterCNM, seeded | hierarchical, treeMethod(heuristics.CNM)},
+	{ClusterDDA, seeded | hierarchical, treeMethod(heuristics.DDA)},
+	{ClusterMSG, hierarchical, treeMethod(heuristics.MSG)},
+	{ClusterVP, seeded | meetsMany | hierarchical, clusterByVectors},
+	{ClusterDivisive, hierarchical, clusterDivisive},
+	{ClusterLP, seeded | meetsMany, clusterLP},
 }
 
 func flatMethod(method func(context.Context, *network.Objective, heuristics.Options) network.Partition) clusterFunc {
@@ -97,17 +96,11 @@ func treeMethod(method func(context.Context, *network.Objective, heuristics.Opti
 	}
 }
 
-func clusterSpectral(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
-	p, hierarchy := heuristics.Spectral(ctx, c.o, c.fineTune, c.options)
-	return p, hierarchy, nil
-}
-
 // ClusterMethods lists the methods of [Cluster], the default first.
-// docs/heuristics.md says how to choose.
-func ClusterMethods() []string { return methodsWith(0) }
+func ClusterMethods() []ClusterMethod { return methodsWith(0) }
 
-func methodsWith(traits clusterTraits) []string {
-	var names []string
+func methodsWith(traits clusterTraits) []ClusterMethod {
+	var names []ClusterMethod
 	for _, m := range clusterMethods {
 		if m.traits&traits == traits {
 			names = append(names, m.name)
@@ -122,25 +115,25 @@ func (opts ClusterOptions) Check() error {
 	return err
 }
 
-func (opts ClusterOptions) method() (clusterMethod, error) {
+func (opts ClusterOptions) method() (clusterRow, error) {
 	name := cmp.Or(opts.Method, clusterMethods[0].name)
 	at := slices.Index(ClusterMethods(), name)
 	if at < 0 {
-		return clusterMethod{}, fmt.Errorf("unknown method %q; choose from %v", name, ClusterMethods())
+		return clusterRow{}, fmt.Errorf("unknown method %q; choose from %v", name, ClusterMethods())
 	}
 	m := clusterMethods[at]
 	switch {
 	case min(opts.Runs, opts.Keep, opts.Iterations) < 0:
 		return m, fmt.Errorf("the numbers of runs, of iterations and of partitions to keep must be 0 or more, not %d", min(opts.Runs, opts.Keep, opts.Iterations))
-	case opts.limited() && name != "memetic":
+	case opts.limited() && name != ClusterMemetic:
 		return m, fmt.Errorf("%s cannot limit the number or the size of communities; memetic can", name)
-	case opts.Iterations > 0 && name != "leiden":
+	case opts.Iterations > 0 && name != ClusterLeiden:
 		return m, fmt.Errorf("a number of iterations belongs to the leiden method, not to %s", name)
 	case max(opts.Runs, opts.Keep) > 1 && m.traits&seeded == 0:
 		return m, fmt.Errorf("%s always finds the same partition; several come from %v", name, methodsWith(seeded))
 	case opts.Hierarchy && m.traits&hierarchical == 0:
 		return m, fmt.Errorf("%s builds no hierarchy; these methods do: %v", name, methodsWith(hierarchical))
-	case opts.FineTune != nil && name != "spectral":
+	case opts.FineTune != nil && name != ClusterSpectral:
 		return m, fmt.Errorf("fine-tuning belongs to the spectral method, not to %s", name)
 	case opts.FineTune != nil && !(*opts.FineTune >= 0 && *opts.FineTune <= 1):
 		return m, fmt.Errorf("the share to fine-tune must be from 0 to 1, not %v", *opts.FineTune)
@@ -192,17 +185,14 @@ func Cluster(ctx context.Context, o *network.Objective, opts ClusterOptions) (*C
 
 func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
 	call := clusterCall{
-		o: o, fineTune: 1, runsGiven: opts.Runs > 0, run: startRun(opts.Options),
+		o: o, runsGiven: opts.Runs > 0, run: startRun(opts.Options),
 		options: heuristics.Options{
 			Seed: opts.Seed, Threads: opts.threads(), Start: opts.Start,
-			Iterations: opts.Iterations, MemoryLimit: opts.MemoryLimit,
+			Iterations: opts.Iterations, FineTune: opts.FineTune, MemoryLimit: opts.MemoryLimit,
 			MaxCommunities: opts.MaxCommunities, MinSize: opts.MinSize, MaxSize: opts.MaxSize,
 		},
 	}
 	call.options.Progress = func(value float64) { call.run.report(value, math.Inf(1)) }
-	if opts.FineTune != nil {
-		call.fineTune = *opts.FineTune
-	}
 	if opts.Keep > 0 {
 		call.options.Keep = heuristics.NewShortlist(o, opts.Keep)
 	}
@@ -210,7 +200,7 @@ func newClusterCall(o *network.Objective, opts ClusterOptions) clusterCall {
 }
 
 // bestOf runs a method with one seed after another, and returns its best result.
-func (c clusterCall) bestOf(ctx context.Context, method clusterMethod, runs int) (best network.Partition, tree *heuristics.Hierarchy, err error) {
+func (c clusterCall) bestOf(ctx context.Context, method clusterRow, runs int) (best network.Partition, tree *heuristics.Hierarchy, err error) {
 	bestValue := math.Inf(-1)
 	for k := 0; k == 0 || k < runs && ctx.Err() == nil; k++ {
 		p, hierarchy, err := method.run(ctx, c)

@@ -28,5 +28,5 @@ func clusterLP(ctx context.Context, c clusterCall) (network.Partition, *heuristi
 	} else if solution.OutOfMemory {
 		c.run.cutShort = MemoryLimit
 	}
-	return rounding.Balls(ctx, c.o, solution, rounding.BallOptions{Seed: c.options.Seed, Keep: c.options.Keep}), nil, nil
+	return rounding.Balls(ctx, c.o, solution, rounding.Options{Seed: c.options.Seed, Keep: c.options.Keep}), nil, nil
 }

@@ -1,6 +1,7 @@
 package qmax
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -16,6 +17,16 @@ type ImproveOptions struct {
 	Steps []miqp.Step
 	// Effort is as in [miqp.Options].
 	Effort float64
+}
+
+// Check returns an error if a step is unknown.
+func (opts ImproveOptions) Check() error {
+	for _, step := range opts.Steps {
+		if err := step.Check(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // An Improvement is the result of [Improve].
@@ -34,7 +45,7 @@ type Improvement struct {
 // [miqp.Improve] describes, and never makes it worse. When ctx is done it returns
 // the best partition so far.
 func Improve(ctx context.Context, o *network.Objective, opts ImproveOptions) (*Improvement, error) {
-	if err := opts.checkUnconstrained(o); err != nil {
+	if err := cmp.Or(opts.Check(), opts.checkUnconstrained(o)); err != nil {
 		return nil, err
 	}
 	run, settings := startRun(opts.Options), opts.forBisections()

@@ -11,9 +11,9 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/budget"
+	"github.com/qmax-solver/qmax/internal/formulation"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/search"
-	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -22,7 +22,7 @@ func solveOutside(ctx context.Context, o *network.Objective, opts Options) (*Res
 	if opts.limited() {
 		return nil, fmt.Errorf("%w: %s cannot limit the number or size of communities; use builtin", ErrUnsuitableSolver, opts.Solver)
 	}
-	c, err := newOutsideCall(o, "find the best partition", model.ILP, opts.constraints(), opts)
+	c, err := newOutsideCall(o, "find the best partition", formulation.ILP, opts.constraints(), opts)
 	if err != nil {
 		return nil, err
 	}
@@ -37,12 +37,14 @@ func solveOutside(ctx context.Context, o *network.Objective, opts Options) (*Res
 
 // boundOutside is Bound by an outside solver. The only linear relaxation that it
 // is given is the triangle LP.
-func boundOutside(ctx context.Context, o *network.Objective, method string, opts Options) (*Result, error) {
-	kind := map[string]model.Kind{"auto": model.LP, "triangle": model.LP, "lp": model.LP, "sdp": model.DNN}[method]
-	if opts.Solver == CSDP && method == "auto" {
-		kind = model.DNN
+func boundOutside(ctx context.Context, o *network.Objective, method BoundMethod, opts Options) (*Result, error) {
+	kind := map[BoundMethod]formulation.Kind{
+		BoundAuto: formulation.LP, BoundTriangle: formulation.LP, BoundLP: formulation.LP, BoundSDP: formulation.DNN,
+	}[method]
+	if opts.Solver == CSDP && method == BoundAuto {
+		kind = formulation.DNN
 	}
-	c, err := newOutsideCall(o, "bound by the method "+method, kind, certificate.Constraints{}, opts)
+	c, err := newOutsideCall(o, "bound by the method "+string(method), kind, certificate.Constraints{}, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -52,14 +54,14 @@ func boundOutside(ctx context.Context, o *network.Objective, method string, opts
 
 // bisectOutside is Bisect by an outside solver. The start, which may be nil, has
 // at most two communities.
-func bisectOutside(ctx context.Context, o *network.Objective, method string, start network.Partition, opts Options) (*Result, error) {
-	kind := map[string]model.Kind{"miqp": model.MILP, "sdp": model.SDP}[method]
-	c, err := newOutsideCall(o, "bisect by the method "+method, kind, certificate.Constraints{MaxCommunities: 2}, opts)
+func bisectOutside(ctx context.Context, o *network.Objective, method BisectMethod, start network.Partition, opts Options) (*Result, error) {
+	kind := map[BisectMethod]formulation.Kind{BisectMIQP: formulation.MILP, BisectSDP: formulation.SDP}[method]
+	c, err := newOutsideCall(o, "bisect by the method "+string(method), kind, certificate.Constraints{MaxCommunities: 2}, opts)
 	if err != nil {
 		return nil, err
 	}
 	c.offer(start)
-	c.offer(heuristics.BisectMultilevel(ctx, o, opts.Seed))
+	c.offer(heuristics.BisectMultilevel(ctx, o, heuristics.Options{Seed: opts.Seed}))
 	return c.finish(ctx)
 }
 
@@ -69,18 +71,18 @@ type outsideCall struct {
 	*run
 	o           *network.Objective
 	constraints certificate.Constraints
-	kind        model.Kind
-	model       *model.Model      // nil for a single node
-	best        network.Partition // nil if only a bound is asked for
+	kind        formulation.Kind
+	model       *formulation.Model // nil for a single node
+	best        network.Partition  // nil if only a bound is asked for
 }
 
-func newOutsideCall(o *network.Objective, task string, kind model.Kind, constraints certificate.Constraints, opts Options) (*outsideCall, error) {
+func newOutsideCall(o *network.Objective, task string, kind formulation.Kind, constraints certificate.Constraints, opts Options) (*outsideCall, error) {
 	c := &outsideCall{run: startRun(opts), o: o, constraints: constraints, kind: kind}
 	err := opts.Solver.check(task, kind)
 	if err == nil && o.Nodes() > 1 {
-		c.model, err = model.New(o, kind, model.Options{Together: constraints.Together, Apart: constraints.Apart})
+		c.model, err = formulation.New(o, kind, formulation.Options{Together: constraints.Together, Apart: constraints.Apart})
 	}
-	if errors.As(err, new(*model.TooLargeError)) {
+	if errors.Is(err, formulation.ErrTooLarge) {
 		err = fmt.Errorf("%w; the builtin solver needs no such file", err)
 	}
 	return c, err
@@ -125,7 +127,7 @@ func (c *outsideCall) finish(ctx context.Context) (*Result, error) {
 	}
 	// The gap at the end is at most this over the value that is held now.
 	gap := 0.99 * c.options.Gap * max(0, trivial.Value)
-	solution, err := c.model.Solve(ctx, model.Solver(c.options.Solver), model.SolveOptions{
+	solution, err := c.model.Solve(ctx, formulation.Solver(c.options.Solver), formulation.SolveOptions{
 		Start: c.best, AbsoluteGap: gap, Threads: c.options.threads(), Seed: c.options.Seed,
 		MemoryLimit: cmp.Or(c.options.MemoryLimit, budget.Default()),
 	})
@@ -141,10 +143,10 @@ func (c *outsideCall) finish(ctx context.Context) (*Result, error) {
 	}
 
 	switch {
-	case c.kind == model.ILP || c.kind == model.MILP:
+	case c.kind == formulation.ILP || c.kind == formulation.MILP:
 		c.offer(solution.Partition)
 		return c.takeWord(solution.Bound, status)
-	case c.kind == model.SDP && solution.Partition != nil:
+	case c.kind == formulation.SDP && solution.Partition != nil:
 		c.offer(heuristics.RefineBisection(ctx, c.o, solution.Partition))
 	}
 	return c.prove(solution.Proof, status)

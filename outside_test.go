@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/formulation"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -141,7 +141,7 @@ func TestASolversWordIsWeighed(t *testing.T) {
 		{-0.01, Bounded, true}, {-1e-12, Optimal, false}, {step / 2, Optimal, false},
 		{step - 1e-12, Bounded, false}, {2, Bounded, true}, {math.Inf(1), Bounded, true},
 	} {
-		call, err := newOutsideCall(o, "", model.ILP, certificate.Constraints{}, Options{Solver: CBC})
+		call, err := newOutsideCall(o, "", formulation.ILP, certificate.Constraints{}, Options{Solver: CBC})
 		if err != nil {
 			t.Fatal(err)
 		}

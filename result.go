@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -116,7 +117,7 @@ func (r *run) partitionResult(o *network.Objective, p network.Partition, status 
 // provenResult returns the result that a checked certificate states. Its status
 // is Optimal or GapReached if the certificate shows that, and otherwise as given.
 func (r *run) provenResult(o *network.Objective, c *certificate.Certificate, otherwise Status) *Result {
-	value, bound := math.Inf(-1), roundUp(c.UpperBound)
+	value, bound := math.Inf(-1), problem.RoundUp(c.UpperBound)
 	var excess *big.Rat
 	if c.Value != nil {
 		value, _ = c.Value.Float64()
@@ -127,8 +128,8 @@ func (r *run) provenResult(o *network.Objective, c *certificate.Certificate, oth
 	result := r.result(o, c.Partition, value, bound, otherwise)
 	result.Checked, result.Certificate = true, c
 	switch {
-	case excess != nil && (excess.Sign() == 0 || roundUp(excess) <= search.Tolerance(o)):
-		result.Status, result.Tolerance = Optimal, roundUp(excess)
+	case excess != nil && (excess.Sign() == 0 || problem.RoundUp(excess) <= search.Tolerance(o)):
+		result.Status, result.Tolerance = Optimal, problem.RoundUp(excess)
 	case r.options.Gap > 0 && result.Gap <= r.options.Gap:
 		result.Status = GapReached
 	}
@@ -146,7 +147,7 @@ func (r *run) result(o *network.Objective, p network.Partition, value, bound flo
 	for c, nodes := range p.Communities() {
 		labels := make([]string, len(nodes))
 		for k, i := range nodes {
-			labels[k], result.Partition[i] = o.Network().Label(int(i)), int32(c)
+			labels[k], result.Partition[i] = o.Network().Label(i), int32(c)
 		}
 		result.Communities = append(result.Communities, labels)
 	}
@@ -172,13 +173,4 @@ func relativeGap(value, bound float64) float64 {
 		return 0
 	}
 	return (bound - value) / max(math.Abs(bound), math.Abs(value))
-}
-
-// roundUp returns the lowest float64 that is at least x.
-func roundUp(x *big.Rat) float64 {
-	nearest, exact := x.Float64()
-	if exact || math.IsInf(nearest, 0) || new(big.Rat).SetFloat64(nearest).Cmp(x) > 0 {
-		return nearest
-	}
-	return math.Nextafter(nearest, math.Inf(1))
 }

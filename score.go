@@ -1,22 +1,13 @@
 package qmax
 
-import (
-	"math/big"
+import "github.com/qmax-solver/qmax/network"
 
-	"github.com/qmax-solver/qmax/network"
-)
-
-// Score returns a given partition as a result, with the status Heuristic, and
-// its exact value.
-func Score(o *network.Objective, p network.Partition) (*Result, *big.Rat, error) {
+// Score returns a given partition as a result, with the status Heuristic. For its
+// value as a fraction, see [network.Objective.ExactValue].
+func Score(o *network.Objective, p network.Partition) (*Result, error) {
 	run := startRun(Options{})
 	if err := run.options.check(o); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	exact, err := o.ExactValue(p)
-	if err != nil {
-		return nil, nil, err
-	}
-	result, err := run.partitionResult(o, p, Heuristic)
-	return result, exact, err
+	return run.partitionResult(o, p, Heuristic)
 }

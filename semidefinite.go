@@ -19,7 +19,7 @@ func boundSemidefinite(ctx context.Context, o *network.Objective, opts Options) 
 		return nil, err
 	}
 	c.offerPartition(opts.Start)
-	solution, err := c.relax(ctx, sdp.Partitions, false)
+	solution, err := c.relax(ctx, sdp.Solve, false)
 	if errors.Is(err, sdp.ErrTooLarge) {
 		return c.provenResult(o, c.best, MemoryLimit), c.err
 	}
@@ -31,7 +31,9 @@ func boundSemidefinite(ctx context.Context, o *network.Objective, opts Options) 
 }
 
 func clusterByVectors(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
-	return rounding.VectorProgram(ctx, c.o, !c.runsGiven, c.options)
+	return rounding.VectorProgram(ctx, c.o, rounding.VectorOptions{
+		Repeat: !c.runsGiven, Seed: c.options.Seed, Threads: c.options.Threads, Start: c.options.Start, Keep: c.options.Keep,
+	})
 }
 
 func clusterDivisive(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {

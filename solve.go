@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/search"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -57,7 +58,7 @@ func (r *run) searchOptions(o *network.Objective) search.Options {
 		Start: opts.Start, Constraints: opts.constraints(), Tolerance: search.Tolerance(o),
 		Report: func(value, bound *big.Rat) bool {
 			nearest, _ := value.Float64()
-			r.report(nearest, roundUp(bound))
+			r.report(nearest, problem.RoundUp(bound))
 			return opts.Gap > 0 && r.latest.Gap() <= opts.Gap
 		},
 	}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/qmax-solver/qmax/model"
+	"github.com/qmax-solver/qmax/internal/formulation"
 )
 
 // A Solver is qmax's own engines, or an outside program that is run from PATH.
@@ -14,10 +14,10 @@ type Solver string
 // The solvers. The empty one is Builtin.
 const (
 	Builtin Solver = "builtin"
-	HiGHS          = Solver(model.HiGHS)
-	CBC            = Solver(model.CBC)
-	LPSolve        = Solver(model.LPSolve)
-	CSDP           = Solver(model.CSDP)
+	HiGHS   Solver = "highs"
+	CBC     Solver = "cbc"
+	LPSolve Solver = "lpsolve"
+	CSDP    Solver = "csdp"
 )
 
 // Solvers lists every solver.
@@ -31,16 +31,16 @@ func (s Solver) outside() bool { return s != "" && s != Builtin }
 
 // check returns an error unless the solver is installed and takes the model that
 // a task needs. The empty kind is for a task that has no model.
-func (s Solver) check(task string, kind model.Kind) error {
-	if !model.Solver(s).Solves(kind) {
+func (s Solver) check(task string, kind formulation.Kind) error {
+	if !formulation.Solver(s).Solves(kind) {
 		var able []Solver
 		for _, other := range Solvers() {
-			if !other.outside() || model.Solver(other).Solves(kind) {
+			if !other.outside() || formulation.Solver(other).Solves(kind) {
 				able = append(able, other)
 			}
 		}
 		return fmt.Errorf("%w: %s cannot %s; choose from %v", ErrUnsuitableSolver, s, task, able)
 	}
-	_, err := model.Solver(s).Path()
+	_, err := formulation.Solver(s).Path()
 	return err
 }

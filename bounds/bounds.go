@@ -20,10 +20,10 @@ import (
 
 // Options are the settings that the bounds share. The zero value is valid.
 type Options struct {
-	// Partition, if not nil, is stated in the certificate with its value.
-	Partition network.Partition
+	// Start, if not nil, is a partition to state in the certificate with its value.
+	Start network.Partition
 	// Gap ends the work once (bound − value) / max(|bound|, |value|) is at most
-	// this. It needs a Partition.
+	// this. It needs a Start.
 	Gap float64
 	// Seed fixes the random choices.
 	Seed uint64
@@ -65,8 +65,8 @@ func newTask(o *network.Objective, opts Options) (*task, error) {
 	if t.Threads <= 0 {
 		t.Threads = runtime.GOMAXPROCS(0)
 	}
-	if opts.Partition != nil {
-		if t.value, err = o.ExactValue(opts.Partition); err != nil {
+	if opts.Start != nil {
+		if t.value, err = o.ExactValue(opts.Start); err != nil {
 			return nil, err
 		}
 	}
@@ -81,11 +81,7 @@ func (t *task) report(units int64) {
 		return
 	}
 	if t.lowest = bound; t.Progress != nil {
-		rounded, exact := bound.Float64()
-		if !exact && new(big.Rat).SetFloat64(rounded).Cmp(bound) < 0 {
-			rounded = math.Nextafter(rounded, math.Inf(1))
-		}
-		t.Progress(rounded)
+		t.Progress(problem.RoundUp(bound))
 	}
 }
 
@@ -100,5 +96,5 @@ func (t *task) closeEnough() bool {
 }
 
 func (t *task) certify(proof checker.Proof) (*certificate.Certificate, error) {
-	return certificate.New(t.objective, certificate.Constraints{}, t.Partition, proof.Seal())
+	return certificate.New(t.objective, certificate.Constraints{}, t.Start, proof.Seal())
 }

@@ -66,7 +66,7 @@ func TestBoundsHoldAgainstEnumeration(t *testing.T) {
 				rng := testkit.Rand(seed)
 				o := testkit.RandomObjective(t, rng, kind, 9-seed%9)
 				best, optimum := testkit.Optimum(t, o, nil)
-				c, err := bound(t.Context(), o, bounds.Options{Partition: best, Seed: uint64(seed), Threads: 1})
+				c, err := bound(t.Context(), o, bounds.Options{Start: best, Seed: uint64(seed), Threads: 1})
 				if err != nil {
 					t.Fatalf("%s, %s, seed %d: %v", name, kind, seed, err)
 				}
@@ -171,7 +171,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		if _, err := bound(t.Context(), nil, bounds.Options{}); err == nil {
 			t.Errorf("%s takes a nil objective", name)
 		}
-		if _, err := bound(t.Context(), o, bounds.Options{Partition: network.Singletons(3)}); err == nil {
+		if _, err := bound(t.Context(), o, bounds.Options{Start: network.Singletons(3)}); err == nil {
 			t.Errorf("%s takes a partition of other nodes", name)
 		}
 		if _, err := bound(t.Context(), o.Contract(network.Singletons(o.Nodes())), bounds.Options{}); err == nil {

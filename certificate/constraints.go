@@ -21,12 +21,12 @@ type Constraints struct {
 func (c Constraints) allow(n *network.Network, p network.Partition) error {
 	for _, pair := range c.Together {
 		if p[pair.I] != p[pair.J] {
-			return fmt.Errorf("the partition separates %q and %q, which must be together", n.Label(int(pair.I)), n.Label(int(pair.J)))
+			return fmt.Errorf("the partition separates %q and %q, which must be together", n.Label(pair.I), n.Label(pair.J))
 		}
 	}
 	for _, pair := range c.Apart {
 		if p[pair.I] == p[pair.J] {
-			return fmt.Errorf("the partition joins %q and %q, which must be apart", n.Label(int(pair.I)), n.Label(int(pair.J)))
+			return fmt.Errorf("the partition joins %q and %q, which must be apart", n.Label(pair.I), n.Label(pair.J))
 		}
 	}
 	if count := slices.Clone(p).Renumber(); c.MaxCommunities != 0 && count > c.MaxCommunities {
@@ -37,7 +37,7 @@ func (c Constraints) allow(n *network.Network, p network.Partition) error {
 	}
 	for _, members := range p.Communities() {
 		if size := len(members); size < c.MinSize || c.MaxSize != 0 && size > c.MaxSize {
-			return fmt.Errorf("the community of %q has the size %d, which the constraints do not allow", n.Label(int(members[0])), size)
+			return fmt.Errorf("the community of %q has the size %d, which the constraints do not allow", n.Label(members[0]), size)
 		}
 	}
 	return nil

@@ -36,7 +36,7 @@ func ExampleMemetic() {
 
 func ExampleHierarchy_WriteNewick() {
 	o := twoTriangles()
-	_, hierarchy := heuristics.Spectral(context.Background(), o, 1, heuristics.Options{})
+	_, hierarchy := heuristics.Spectral(context.Background(), o, heuristics.Options{})
 	if err := hierarchy.WriteNewick(os.Stdout, o.Network()); err != nil {
 		log.Fatal(err)
 	}

@@ -1,7 +1,8 @@
 // Package heuristics finds good partitions of an objective, without a proof.
 //
 // [Memetic] gives the best ones, and [Leiden] good ones at once. The others are
-// the methods of the literature, each as its paper describes it.
+// the methods of the literature, each as its paper describes it. Cluster in package
+// qmax runs any of them by name, with its options checked and an exact value.
 //
 // Every function works on any [network.Objective], returns the best partition
 // so far when its context is done, and leaves its arguments unchanged.
@@ -26,6 +27,9 @@ type Options struct {
 	Start network.Partition
 	// Iterations is the most that [Leiden] makes; 0 means no limit.
 	Iterations int
+	// FineTune is the share of the nodes that a fine-tuning pass of [Spectral] moves.
+	// Nil means 1, which is Newman's method, and 0 turns fine-tuning off.
+	FineTune *float64
 	// MemoryLimit is in bytes, or 0 for most of the machine's memory. On a huge
 	// network the memetic search uses fewer threads to stay well below it.
 	MemoryLimit int64

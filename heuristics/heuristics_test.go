@@ -25,7 +25,8 @@ func flat(run func(context.Context, *network.Objective, heuristics.Options) netw
 
 func spectral(fineTune float64) method {
 	return func(ctx context.Context, o *network.Objective, opts heuristics.Options) (network.Partition, *heuristics.Hierarchy) {
-		return heuristics.Spectral(ctx, o, fineTune, opts)
+		opts.FineTune = &fineTune
+		return heuristics.Spectral(ctx, o, opts)
 	}
 }
 
@@ -270,8 +271,8 @@ func TestBisectionsAreNearlyOptimal(t *testing.T) {
 		best, _ := testkit.Optimum(t, o, func(p network.Partition) bool { return slices.Max(p) < 2 })
 		cases++
 		for name, side := range map[string]network.Partition{
-			"spectral":   heuristics.BisectSpectral(t.Context(), o, 1),
-			"multilevel": heuristics.BisectMultilevel(t.Context(), o, uint64(seed)),
+			"spectral":   heuristics.BisectSpectral(t.Context(), o, heuristics.Options{}),
+			"multilevel": heuristics.BisectMultilevel(t.Context(), o, heuristics.Options{Seed: uint64(seed)}),
 			"refined":    heuristics.RefineBisection(t.Context(), o, make(network.Partition, o.Nodes())),
 		} {
 			if side[0] != 0 || slices.Max(side) > 1 || math.IsNaN(o.Value(side)) {

@@ -71,7 +71,7 @@ func (h *Hierarchy) WriteJSON(w io.Writer, n *network.Network) error {
 		group, self := groups[id], id
 		r := record{ID: id, Parent: parents[id], Gain: group.Gain, MaxGain: group.MaxGain, Community: group.Community}
 		for _, i := range group.Nodes {
-			r.Nodes = append(r.Nodes, n.Label(int(i)))
+			r.Nodes = append(r.Nodes, n.Label(i))
 		}
 		text, err := json.Marshal(r)
 		if err != nil {
@@ -100,7 +100,7 @@ func (h *Hierarchy) WriteNewick(w io.Writer, n *network.Network) error {
 
 func (h *Hierarchy) newick(out *bytes.Buffer, n *network.Network) {
 	if len(h.Nodes) == 1 && !h.Community {
-		out.WriteString(newickLabel(n.Label(int(h.Nodes[0]))))
+		out.WriteString(newickLabel(n.Label(h.Nodes[0])))
 		return
 	}
 	separator := "("
@@ -110,7 +110,7 @@ func (h *Hierarchy) newick(out *bytes.Buffer, n *network.Network) {
 		separator = ","
 	}
 	for _, i := range h.Nodes {
-		out.WriteString(separator + newickLabel(n.Label(int(i))))
+		out.WriteString(separator + newickLabel(n.Label(i)))
 		separator = ","
 	}
 	out.WriteString(")")

@@ -35,9 +35,9 @@ func Multilevel(ctx context.Context, o *network.Objective, opts Options) (networ
 // BisectMultilevel splits the nodes into communities 0 and 1, or leaves them
 // all in 0 if it finds no split that gains. It contracts heavy links until the
 // graph is small, cuts that, and refines the cut by Kernighan–Lin passes at each
-// level on the way back.
-func BisectMultilevel(ctx context.Context, o *network.Objective, seed uint64) network.Partition {
-	return sides(bestMultilevelCut(moves.NewWorker(ctx, seed), moves.NewGraph(o)))
+// level on the way back. Of the options it uses only the seed.
+func BisectMultilevel(ctx context.Context, o *network.Objective, opts Options) network.Partition {
+	return sides(bestMultilevelCut(moves.NewWorker(ctx, opts.Seed), moves.NewGraph(o)))
 }
 
 func bestMultilevelCut(w *moves.Worker, g *moves.Graph) []int32 {

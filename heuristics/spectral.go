@@ -13,18 +13,22 @@ import (
 
 // Spectral is Newman's leading-eigenvector method (2006): recursive division by
 // [BisectSpectral].
-func Spectral(ctx context.Context, o *network.Objective, fineTune float64, opts Options) (network.Partition, *Hierarchy) {
+func Spectral(ctx context.Context, o *network.Objective, opts Options) (network.Partition, *Hierarchy) {
 	return divide(ctx, o, opts.Start, func(ctx context.Context, part *network.Objective) network.Partition {
-		return BisectSpectral(ctx, part, fineTune)
+		return BisectSpectral(ctx, part, opts)
 	})
 }
 
 // BisectSpectral splits the nodes into communities 0 and 1 by the signs of the
 // leading eigenvector of the modularity matrix, or leaves them all in 0 if that
 // does not gain. Kernighan–Lin passes then fine-tune the split. As in Vieira et
-// al. (2014), a pass moves only the share fineTune of the nodes: 1 is Newman's
-// method, and 0 turns fine-tuning off.
-func BisectSpectral(ctx context.Context, o *network.Objective, fineTune float64) network.Partition {
+// al. (2014), a pass moves only the share [Options.FineTune] of the nodes.
+// It uses no other option.
+func BisectSpectral(ctx context.Context, o *network.Objective, opts Options) network.Partition {
+	fineTune := 1.0
+	if opts.FineTune != nil {
+		fineTune = *opts.FineTune
+	}
 	g, w := moves.NewGraph(o), moves.NewWorker(ctx, 0)
 	side := make(network.Partition, g.Nodes())
 	for i, x := range leadingEigenvector(w, newModularityMatrix(g)) {

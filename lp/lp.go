@@ -5,6 +5,8 @@
 // stars tighten it, often to the best partition's value. Rows are added only when
 // violated, pairs are stored sparsely, and a first-order method does the solving, so
 // the bound is valid whenever the context ends.
+//
+// [Solve] returns the bound and the point y, which package rounding turns into a partition.
 package lp
 
 import (
@@ -32,13 +34,15 @@ const (
 // Options steer [Solve]. The zero value gives the triangle LP, on all cores.
 type Options struct {
 	// Stars adds the inequalities Σ y(s,t) − Σ y(t,u) ≤ 1 with three or more tips t, u.
-	Stars   bool
+	Stars bool
+	// Seed fixes the random choices.
+	Seed uint64
+	// Threads is the most cores to use, or 0 for all. It does not change the result.
 	Threads int
-	Seed    uint64
 	// MemoryLimit is in bytes, or 0 for most of the machine's memory.
 	MemoryLimit int64
-	// Progress, if set, is told each better bound, and returns whether to stop.
-	Progress func(upperBound *big.Rat) (stop bool)
+	// Progress, if set, is told each better bound, rounded up.
+	Progress func(upperBound float64)
 }
 
 // A Solution is a point of the relaxation, and a bound with its proof.
@@ -46,7 +50,7 @@ type Solution struct {
 	// UpperBound is exact: it is what [certificate.New] makes of Proof.
 	UpperBound *big.Rat
 	Proof      certificate.Proof
-	// OutOfTime and OutOfMemory say that a limit kept the LP from converging.
+	// OutOfTime and OutOfMemory say that the context or the memory limit kept the LP from converging.
 	OutOfTime, OutOfMemory bool
 
 	point *pairlp.Point
@@ -76,7 +80,7 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, 
 	best := p.TrivialBound()
 	solution := &Solution{UpperBound: problem.Exact(form, p.Floor(best))}
 	small, settledAt := int64(math.Ceil(accuracy*float64(best-p.Constant))), best
-	for quiet, enough := 0, small == 0; quiet < settleRounds && !enough && !solution.OutOfTime; quiet++ {
+	for quiet := 0; small > 0 && quiet < settleRounds && !solution.OutOfTime; quiet++ {
 		limits.Entries = memory.EntriesFor(relaxation.Entries())
 		solution.OutOfMemory = relaxation.Starved(limits)
 		roundCtx, cancel := pairlp.BeforeDeadline(ctx, problem.CheckTime(p.Size(), relaxation.Entries()))
@@ -86,8 +90,11 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, 
 		if bound < best {
 			best, solution.Proof = bound, checker.Proof{Stars: relaxation.Stars()}.Seal()
 			solution.UpperBound = problem.Exact(form, p.Floor(best))
-			enough = opts.Progress != nil && opts.Progress(solution.UpperBound)
+			if opts.Progress != nil {
+				opts.Progress(problem.RoundUp(solution.UpperBound))
+			}
 		}
+		solution.OutOfTime = solution.OutOfTime || ctx.Err() != nil
 		if best <= settledAt-small {
 			settledAt, quiet = best, -1
 		}

@@ -29,7 +29,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	p := rounding.Balls(context.Background(), o, solution, rounding.BallOptions{})
+	p := rounding.Balls(context.Background(), o, solution, rounding.Options{})
 	fmt.Printf("%.6f ≤ %s\n", o.Value(p), solution.UpperBound.FloatString(6))
 	// Output: 0.419790 ≤ 0.419790
 }
@@ -44,7 +44,7 @@ func TestBoundsAgainstEnumeration(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		c, err := certificate.New(o, certificate.Constraints{}, rounding.Balls(t.Context(), o, solution, rounding.BallOptions{Trials: 20}), solution.Proof)
+		c, err := certificate.New(o, certificate.Constraints{}, rounding.Balls(t.Context(), o, solution, rounding.Options{Trials: 20}), solution.Proof)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -77,7 +77,7 @@ func TestRowsOfAgarwalAndKempe(t *testing.T) {
 		}
 		want, _ := strconv.ParseFloat(row["modularity"], 64)
 		if row["method"] == "lp" {
-			if got := o.Value(rounding.Balls(t.Context(), o, solution, rounding.BallOptions{})); got < want-0.002 {
+			if got := o.Value(rounding.Balls(t.Context(), o, solution, rounding.Options{})); got < want-0.002 {
 				t.Errorf("%s: the partition has %v, and the paper's %v", row["network"], got, want)
 			}
 		} else if got, _ := solution.UpperBound.Float64(); math.Abs(got-want) > 0.001 {

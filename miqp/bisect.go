@@ -5,7 +5,10 @@
 // and Liberti state the problem. The relaxation of that program is weak, so the
 // search here bounds by the vector program with triangle and larger clique
 // inequalities, which seldom leaves more than a few branches. Whatever counts as
-// proven was checked by the certificate package.
+// proven was checked in exact arithmetic.
+//
+// Start with [Bisect], [Divisive] or [Improve]. Package qmax wraps them, with a
+// certificate and a result in labels.
 package miqp
 
 import (
@@ -135,7 +138,7 @@ func firstSplit(ctx context.Context, part *divide.Part, start network.Partition,
 	if part.Nodes() < 2 {
 		return make(network.Partition, part.Nodes())
 	}
-	sides := heuristics.BisectMultilevel(ctx, part.Objective, seed)
+	sides := heuristics.BisectMultilevel(ctx, part.Objective, heuristics.Options{Seed: seed})
 	if start != nil {
 		if start = heuristics.RefineBisection(ctx, part.Objective, start); part.Gain(start) >= part.Gain(sides) {
 			return start

@@ -67,15 +67,15 @@ func (f *nodeFinder) lookUp(cell string) (int32, bool) {
 
 func (f *nodeFinder) lookUpLabel(label string) (int32, bool) {
 	if node, found := f.network.Node(label); found {
-		return int32(node), true
+		return node, true
 	}
 	if f.altered == nil {
 		f.altered = map[string]int32{}
-		for node := range f.network.Nodes() {
+		for node := range int32(f.network.Nodes()) {
 			own := f.network.Label(node)
 			for _, saved := range [...]string{textfile.UnixLines(own), strings.TrimSpace(own), norm.NFC.String(own), norm.NFD.String(own)} {
 				if saved != own {
-					f.altered[saved] = int32(node)
+					f.altered[saved] = node
 				}
 			}
 		}
@@ -105,7 +105,7 @@ func unknownNode(label string) error {
 // A line that starts with # or % is a comment unless labels start so too.
 func (f *nodeFinder) scanner(text string) table.Scanner {
 	labelStarts := ""
-	for node := range f.network.Nodes() {
+	for node := range int32(f.network.Nodes()) {
 		if label := f.network.Label(node); label != "" && (label[0] == '#' || label[0] == '%') && !strings.Contains(labelStarts, label[:1]) {
 			labelStarts += label[:1]
 		}

@@ -83,7 +83,7 @@ func newAssignment(n *network.Network) *assignment {
 
 func (a *assignment) assign(node int32, community string) error {
 	if a.partition[node] >= 0 {
-		return fmt.Errorf("node %s is repeated", quote(a.nodes.network.Label(int(node))))
+		return fmt.Errorf("node %s is repeated", quote(a.nodes.network.Label(node)))
 	}
 	number, known := a.communities[community]
 	if !known {
@@ -98,7 +98,7 @@ func (a *assignment) checkComplete() error {
 	var missing []string
 	for node, community := range a.partition {
 		if community < 0 {
-			missing = append(missing, a.nodes.network.Label(node))
+			missing = append(missing, a.nodes.network.Label(int32(node)))
 		}
 	}
 	if len(missing) > 0 {
@@ -128,7 +128,7 @@ func (a *assignment) readJSON(text string) error {
 			if !found {
 				return unknownNode(string(label))
 			}
-			if err := a.assign(int32(node), strconv.Itoa(community)); err != nil {
+			if err := a.assign(node, strconv.Itoa(community)); err != nil {
 				return err
 			}
 		}

@@ -31,13 +31,13 @@ func sketch(n *network.Network) string {
 		mark = ">"
 	}
 	for _, e := range n.Edges() {
-		part := n.Label(int(e.From)) + mark + n.Label(int(e.To))
+		part := n.Label(e.From) + mark + n.Label(e.To)
 		if e.Weight != 1 {
 			part += fmt.Sprint("=", e.Weight)
 		}
 		parts, joined[e.From], joined[e.To] = append(parts, part), true, true
 	}
-	for node := range n.Nodes() {
+	for node := range int32(n.Nodes()) {
 		if !joined[node] {
 			parts = append(parts, n.Label(node))
 		}
@@ -107,7 +107,7 @@ func TestNodeOrder(t *testing.T) {
 		n := mustRead(t, text)
 		var labels []string
 		for _, node := range n.InputOrder() {
-			labels = append(labels, n.Label(int(node)))
+			labels = append(labels, n.Label(node))
 		}
 		if got := strings.Join(labels, " "); got != want {
 			t.Errorf("%q: the order is %s, want %s", text, got, want)

@@ -91,13 +91,13 @@ func TestTablesReadBack(t *testing.T) {
 		n := randomNetwork(rng, pieces, false)
 		edges := [][]string{{"Source", "Target", "Weight"}}
 		matrix := [][]string{{""}}
-		for node := range n.Nodes() {
+		for node := range int32(n.Nodes()) {
 			matrix[0] = append(matrix[0], n.Label(node))
 			matrix = append(matrix, append([]string{n.Label(node)}, slices.Repeat([]string{"0"}, n.Nodes())...))
 		}
 		for _, e := range n.Edges() {
 			weight := fmt.Sprint(e.Weight)
-			edges = append(edges, []string{n.Label(int(e.From)), n.Label(int(e.To)), weight})
+			edges = append(edges, []string{n.Label(e.From), n.Label(e.To), weight})
 			matrix[e.From+1][e.To+1], matrix[e.To+1][e.From+1] = weight, weight
 		}
 		separator := []rune(",;\t")[seed%3]
@@ -165,11 +165,11 @@ func TestPeersReadOurNetworks(t *testing.T) {
 		v := view{n.Directed(), map[string]int{}, map[string]float64{}}
 		for c, members := range p.Communities() {
 			for _, node := range members {
-				v.Communities[n.Label(int(node))] = c + 1
+				v.Communities[n.Label(node)] = c + 1
 			}
 		}
 		for _, e := range n.Edges() {
-			from, to := n.Label(int(e.From)), n.Label(int(e.To))
+			from, to := n.Label(e.From), n.Label(e.To)
 			if v.Weights[from+"\n"+to] = e.Weight; !n.Directed() {
 				v.Weights[to+"\n"+from] = e.Weight
 			}

@@ -82,7 +82,7 @@ func (o *output) printf(format string, args ...any) { _, _ = fmt.Fprintf(o, form
 func (o *output) writeTable(separator byte) error {
 	o.printf("node%ccommunity\n", separator)
 	for _, node := range o.network.InputOrder() {
-		o.printf("%s%c%d\n", tableCell(o.network.Label(int(node))), separator, o.community[node])
+		o.printf("%s%c%d\n", tableCell(o.network.Label(node)), separator, o.community[node])
 	}
 	return nil
 }
@@ -116,7 +116,7 @@ func (o *output) writeJSON() error {
 	for c, members := range o.communities {
 		labels := make([]string, len(members))
 		for k, node := range members {
-			labels[k] = o.network.Label(int(node))
+			labels[k] = o.network.Label(node)
 		}
 		list, err := json.Marshal(labels)
 		if err != nil {

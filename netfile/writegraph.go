@@ -31,7 +31,7 @@ func weightText(weight float64) string {
 // that the format cannot hold.
 func (o *output) escapedLabels(format string, escape func(string) (string, bool)) ([]string, error) {
 	labels := make([]string, o.network.Nodes())
-	for node := range labels {
+	for node := range int32(len(labels)) {
 		ok := false
 		if labels[node], ok = escape(o.network.Label(node)); !ok {
 			return nil, fmt.Errorf("%s cannot hold the label %s; write .json or .gml instead", format, quote(o.network.Label(node)))
@@ -130,7 +130,7 @@ func (o *output) writeGML() error {
 		o.printf("  directed 1\n")
 	}
 	for _, node := range o.network.InputOrder() {
-		o.printf("  node [\n    id %d\n    label \"%s\"\n    community %d\n  ]\n", node, escapeGML(o.network.Label(int(node))), o.community[node])
+		o.printf("  node [\n    id %d\n    label \"%s\"\n    community %d\n  ]\n", node, escapeGML(o.network.Label(node)), o.community[node])
 	}
 	weighted := o.weighted()
 	for _, e := range o.network.Edges() {

@@ -40,11 +40,12 @@ type Network struct {
 func (n *Network) Nodes() int { return len(n.labels) }
 
 // Label returns the label of a node.
-func (n *Network) Label(node int) string { return n.labels[node] }
+func (n *Network) Label(node int32) string { return n.labels[node] }
 
 // Node returns the number of the node with a label, and whether there is one.
-func (n *Network) Node(label string) (int, bool) {
-	return slices.BinarySearchFunc(n.labels, label, compareLabels)
+func (n *Network) Node(label string) (int32, bool) {
+	node, found := slices.BinarySearchFunc(n.labels, label, compareLabels)
+	return int32(node), found
 }
 
 // InputOrder returns the nodes in the order in which they were given. The

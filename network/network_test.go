@@ -31,7 +31,7 @@ func build(t *testing.T, options network.Options, edges ...edge) *network.Networ
 func TestNodesAreInLabelOrder(t *testing.T) {
 	n := build(t, network.Options{}, edge{"b", "10", 1}, edge{"7", "007", 1}, edge{"7.0", "9", 1})
 	for want, label := range []string{"007", "7", "9", "10", "7.0", "b"} {
-		if got, ok := n.Node(label); !ok || got != want || n.Label(want) != label {
+		if got, ok := n.Node(label); !ok || int(got) != want || n.Label(got) != label {
 			t.Errorf("%q is node %d (%t), want %d", label, got, ok, want)
 		}
 	}

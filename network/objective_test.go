@@ -168,7 +168,7 @@ func TestRecordsRebuildTheObjective(t *testing.T) {
 	eachObjective(t, func(t *testing.T, _ *rand.Rand, o *network.Objective, p network.Partition) {
 		n, labels := o.Network(), make([]string, o.Nodes())
 		for i := range labels {
-			labels[i] = n.Label(i)
+			labels[i] = n.Label(int32(i))
 		}
 		again, err := network.New(labels, n.Records(), network.Options{Directed: n.Directed()})
 		if err != nil {

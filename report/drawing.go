@@ -108,7 +108,7 @@ func (d *drawing) addNodes(s *survey) (p network.Partition) {
 	usual := min(17, 84/math.Pow(float64(len(nodes)), 0.43))
 	discOf := slices.Repeat([]int32{-1}, n.Nodes())
 	for k, i := range nodes {
-		c := disc{radius: usual, colour: palette[0], name: n.Label(int(i)), node: i, community: -1}
+		c := disc{radius: usual, colour: palette[0], name: n.Label(i), node: i, community: -1}
 		if strongest := s.strength[nodes[0]]; strongest > 0 {
 			// A node of median strength has the usual size, unless hubs would get too large.
 			median := max(s.strength[nodes[len(nodes)/2]], strongest/math.Pow(max(1.5, 12/usual), 2))

@@ -59,7 +59,7 @@ func (s *survey) sortByStrength(nodes []int32) {
 func (s *survey) labels(nodes []int32) []string {
 	labels := make([]string, len(nodes))
 	for k, i := range nodes {
-		labels[k] = s.network.Label(int(i))
+		labels[k] = s.network.Label(i)
 	}
 	return labels
 }

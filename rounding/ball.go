@@ -16,20 +16,12 @@ type Fractional interface {
 	Together(i int32) (nodes []int32, y []float32)
 }
 
-// BallOptions steer [Balls].
-type BallOptions struct {
-	// Trials is the number of roundings, or 0 for the 1,000 of Agarwal and Kempe.
-	Trials int
-	Seed   uint64
-	// Keep, if not nil, is shown every partition that is met.
-	Keep *heuristics.Shortlist
-}
-
 // Balls is the rounding of Charikar, Guruswami and Wirth as Agarwal and Kempe
 // (2008) use it. A random remaining node takes all remaining nodes within distance
 // 1/2 as its community if their mean distance is below 1/4, and otherwise stays
 // alone. The best of many such roundings is improved by [heuristics.KernighanLin].
-func Balls(ctx context.Context, o *network.Objective, solution Fractional, opts BallOptions) network.Partition {
+// 0 trials means 1,000, as in that paper.
+func Balls(ctx context.Context, o *network.Objective, solution Fractional, opts Options) network.Partition {
 	if opts.Trials <= 0 {
 		opts.Trials = 1000
 	}

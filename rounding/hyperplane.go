@@ -12,15 +12,14 @@ import (
 )
 
 // Hyperplanes is the rounding of Goemans and Williamson (1995). It cuts the nodes'
-// unit vectors by that many random hyperplanes through the origin, and returns the
+// unit vectors by random hyperplanes through the origin, and returns the
 // best of those splits into communities 0 and 1. 0 trials means 5,000, as in Agarwal
-// and Kempe, or fewer beyond some 20,000 edges. It makes at least one, and no more
-// once ctx is done.
-func Hyperplanes(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64) (network.Partition, error) {
+// and Kempe, or fewer beyond some 20,000 edges.
+func Hyperplanes(ctx context.Context, o *network.Objective, vectors [][]float64, opts Options) (network.Partition, error) {
 	if err := checkVectors(o, vectors); err != nil {
 		return nil, err
 	}
-	return bestProjection(ctx, o, vectors, trials, seed, throughOrigin), nil
+	return bestProjection(ctx, o, vectors, opts, throughOrigin), nil
 }
 
 func throughOrigin(*rand.Rand) float64 { return 0 }
@@ -30,13 +29,13 @@ func throughOrigin(*rand.Rand) float64 { return 0 }
 // T = 2·√(ln nodes), clips the result y to [−1, 1], and puts the node on the first
 // side with the probability (1 + y)/2. It has a guarantee that hyperplanes lack
 // when weights have both signs, but in practice its splits are worse.
-func CharikarWirth(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64) (network.Partition, error) {
+func CharikarWirth(ctx context.Context, o *network.Objective, vectors [][]float64, opts Options) (network.Partition, error) {
 	if err := checkVectors(o, vectors); err != nil {
 		return nil, err
 	}
 	// A projection beats a uniform threshold in [−T, T] with just that probability.
 	limit := 2 * math.Sqrt(math.Log(float64(o.Nodes())))
-	return bestProjection(ctx, o, vectors, trials, seed, func(rng *rand.Rand) float64 { return limit * (2*rng.Float64() - 1) }), nil
+	return bestProjection(ctx, o, vectors, opts, func(rng *rand.Rand) float64 { return limit * (2*rng.Float64() - 1) }), nil
 }
 
 func checkVectors(o *network.Objective, vectors [][]float64) error {
@@ -48,22 +47,23 @@ func checkVectors(o *network.Objective, vectors [][]float64) error {
 
 // bestProjection returns the best of some splits, each by whether a node's
 // projection on a Gaussian direction reaches a threshold drawn for that node.
-func bestProjection(ctx context.Context, o *network.Objective, vectors [][]float64, trials int, seed uint64,
+func bestProjection(ctx context.Context, o *network.Objective, vectors [][]float64, opts Options,
 	threshold func(*rand.Rand) float64,
 ) network.Partition {
-	rng, direction := rand.New(rand.NewPCG(seed, 0x6e7)), make([]float64, len(vectors[0]))
+	rng, direction := rand.New(rand.NewPCG(opts.Seed, 0x6e7)), make([]float64, len(vectors[0]))
 	best, sides := make(network.Partition, o.Nodes()), make(network.Partition, o.Nodes())
 	bestValue := math.Inf(-1)
-	if trials == 0 {
-		trials = usualTrials(o)
+	if opts.Trials <= 0 {
+		opts.Trials = usualTrials(o)
 	}
-	for trial := 0; trial == 0 || trial < trials && ctx.Err() == nil; trial++ {
+	for trial := 0; trial == 0 || trial < opts.Trials && ctx.Err() == nil; trial++ {
 		for k := range direction {
 			direction[k] = rng.NormFloat64()
 		}
 		for i, v := range vectors {
 			sides[i] = int32(math.Float64bits(rowmath.Dot(direction, v)-threshold(rng)) >> 63)
 		}
+		opts.Keep.Add(sides)
 		if value := -cutWeight(o, sides); value > bestValue {
 			best, sides, bestValue = sides, best, value
 		}

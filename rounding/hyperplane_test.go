@@ -34,8 +34,8 @@ func TestOneTrialHasThePapersOdds(t *testing.T) {
 	vectors[1] = []float64{math.Cos(angle), math.Sin(angle)}
 	var byPlane, byCoin float64
 	for seed := range uint64(trials) {
-		plane, _ := Hyperplanes(t.Context(), o, vectors, 1, seed)
-		coin, _ := CharikarWirth(t.Context(), o, vectors, 1, seed)
+		plane, _ := Hyperplanes(t.Context(), o, vectors, Options{Trials: 1, Seed: seed})
+		coin, _ := CharikarWirth(t.Context(), o, vectors, Options{Trials: 1, Seed: seed})
 		byPlane += float64(plane[1]) / trials
 		for i := 2; i < nodes; i += 2 {
 			byCoin += float64(coin[i]^coin[i+1]) / trials / (nodes/2 - 1)
@@ -48,7 +48,7 @@ func TestOneTrialHasThePapersOdds(t *testing.T) {
 	if want := (1 - 1/(4*math.Log(nodes))) / 2; math.Abs(byCoin-want) > 0.008 {
 		t.Errorf("Charikar–Wirth separates with the probability %v, want %v", byCoin, want)
 	}
-	if _, err := Hyperplanes(t.Context(), o, vectors[1:], 1, 0); err == nil {
+	if _, err := Hyperplanes(t.Context(), o, vectors[1:], Options{}); err == nil {
 		t.Error("too few vectors are accepted")
 	}
 }
@@ -56,7 +56,7 @@ func TestOneTrialHasThePapersOdds(t *testing.T) {
 func TestVectorProgramBoundsItsSplits(t *testing.T) {
 	for seed := range 36 {
 		o := testkit.RandomObjective(t, testkit.Rand(seed), network.Kinds()[seed%6], 2+seed%8)
-		p, root, err := VectorProgram(t.Context(), o, false, heuristics.Options{})
+		p, root, err := VectorProgram(t.Context(), o, VectorOptions{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -70,10 +70,10 @@ func TestVectorProgramBoundsItsSplits(t *testing.T) {
 
 func TestRepeatsOnlyGainAndIgnoreThreads(t *testing.T) {
 	o := testkit.RandomObjective(t, testkit.Rand(5), network.Modularity, 30)
-	once, _, _ := VectorProgram(t.Context(), o, false, heuristics.Options{})
+	once, _, _ := VectorProgram(t.Context(), o, VectorOptions{})
 	keep := heuristics.NewShortlist(o, 2)
-	p, tree, _ := VectorProgram(t.Context(), o, true, heuristics.Options{Threads: 1, Keep: keep})
-	q, other, _ := VectorProgram(t.Context(), o, true, heuristics.Options{Threads: 3})
+	p, tree, _ := VectorProgram(t.Context(), o, VectorOptions{Repeat: true, Threads: 1, Keep: keep})
+	q, other, _ := VectorProgram(t.Context(), o, VectorOptions{Repeat: true, Threads: 3})
 	if o.Value(p) < o.Value(once) || !slices.Equal(p, q) || !reflect.DeepEqual(tree, other) || len(keep.Partitions()) != 2 {
 		t.Errorf("once %v, repeated %v and %v; %d kept", o.Value(once), o.Value(p), o.Value(q), len(keep.Partitions()))
 	}

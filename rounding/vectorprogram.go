@@ -36,20 +36,31 @@ func usualTrials(o *network.Objective) int {
 	return min(paperTrials, 20+trialVisits/visits)
 }
 
+// VectorOptions steer [VectorProgram]. The zero value gives the paper's method.
+type VectorOptions struct {
+	// Repeat follows the paper's run by up to 128 with 200 hyperplanes a split, within
+	// some seconds of counted work, and returns the best partition of all. The best
+	// split is often a poor first step, and among 5,000 hyperplanes nearly the same
+	// one always wins.
+	Repeat bool
+	// Seed fixes the random choices.
+	Seed uint64
+	// Threads is the most cores to use, or 0 for all. It does not change the result.
+	Threads int
+	// Start is a partition whose communities are split further, or nil.
+	Start network.Partition
+	// Keep, if not nil, is shown the partition of each run.
+	Keep *heuristics.Shortlist
+}
+
 // VectorProgram is the hierarchical method of Agarwal and Kempe (2008). It solves
 // the vector program of each community and rounds it by [Hyperplanes], makes the
 // split with the highest gain while there is one, and ends with
-// [heuristics.KernighanLin]. It uses the seed, the threads, the start and the
-// shortlist of opts.
-//
-// The best split is often a poor first step, and among 5,000 hyperplanes nearly
-// the same one always wins. So with repeat set, the paper's run is followed by up to
-// 128 with 200 hyperplanes a split, within some seconds of counted work, and the
-// best partition of all is returned.
+// [heuristics.KernighanLin].
 //
 // The hierarchy is that before the local search. Each of its groups of 2 to 2,000
 // nodes has the vector program's bound on the gain of any split.
-func VectorProgram(ctx context.Context, o *network.Objective, repeat bool, opts heuristics.Options) (network.Partition, *heuristics.Hierarchy, error) {
+func VectorProgram(ctx context.Context, o *network.Objective, opts VectorOptions) (network.Partition, *heuristics.Hierarchy, error) {
 	whole, err := divide.Whole(o)
 	if err == nil && opts.Start != nil {
 		err = opts.Start.Check(o.Nodes())
@@ -61,7 +72,7 @@ func VectorProgram(ctx context.Context, o *network.Objective, repeat bool, opts 
 	best := m.run(ctx, paperTrials, 1e-5, opts.Seed)
 	m.top = best.top
 	seeds := rand.New(rand.NewPCG(opts.Seed, 0x7e9))
-	for done, work := 0, best.work*repeatsAtOnce/2; repeat && done < maxRepeats && work < repeatWork && ctx.Err() == nil; done += repeatsAtOnce {
+	for done, work := 0, best.work*repeatsAtOnce/2; opts.Repeat && done < maxRepeats && work < repeatWork && ctx.Err() == nil; done += repeatsAtOnce {
 		var runs [repeatsAtOnce]vectorRun
 		first := seeds.Uint64()
 		divide.Each(len(runs), opts.Threads, func(k int) { runs[k] = m.run(ctx, repeatTrials, 1e-3, first+uint64(k)) })
@@ -91,7 +102,7 @@ func VectorProgram(ctx context.Context, o *network.Objective, repeat bool, opts 
 // A vectorMethod is what the runs of [VectorProgram] share.
 type vectorMethod struct {
 	whole *divide.Part
-	opts  heuristics.Options
+	opts  VectorOptions
 	top   [][][]float64 // the vectors of the communities that every run starts from
 }
 
@@ -129,7 +140,7 @@ func (m *vectorMethod) run(ctx context.Context, trials int, tolerance float64, s
 				work.Add(solver.Work)
 			}
 			trials := min(trials, usualTrials(part.Objective))
-			sides := bestProjection(ctx, part.Objective, vectors[k], trials, seed, throughOrigin)
+			sides := bestProjection(ctx, part.Objective, vectors[k], Options{Trials: trials, Seed: seed}, throughOrigin)
 			splits[k] = divide.Split{Sides: sides, Gain: part.Gain(sides)}
 			work.Add(int64(trials * (10*part.Nodes() + part.Problem.Size())))
 		})

@@ -1,5 +1,6 @@
 // Package sdp solves the semidefinite relaxations of an objective, which give each
-// node a unit vector in place of a community.
+// node a unit vector in place of a community: [Bisect] for splits in two, and [Solve]
+// for partitions into any number. Package rounding turns the vectors into a split.
 //
 // The solver is first-order and keeps only a low-rank factor, so a step on the
 // plain vector program costs (nodes + links) × rank, and 100,000 nodes are within
@@ -27,7 +28,7 @@ var ErrTooLarge = errors.New("the network is too large for this semidefinite rel
 
 // Options are the settings of a solve. The zero value is valid.
 type Options struct {
-	// Triangles makes [Bisection] add the triangle inequalities.
+	// Triangles makes [Bisect] add the triangle inequalities.
 	Triangles bool
 	// Tolerance is how far above the optimum the bound may end, as a share of the
 	// objective's scale. 0 means 1e-6 for a plain bisection, 1e-5 with
@@ -46,8 +47,8 @@ type Options struct {
 type Solution struct {
 	// Vectors has a unit vector for each node, all of one length.
 	Vectors [][]float64
-	// Value estimates the optimum of the relaxation in floating point. It is no bound.
-	Value float64
+	// Estimate is near the optimum of the relaxation, in floating point. It is no bound.
+	Estimate float64
 	// Proof gives a bound once [certificate.New] has checked it. It has no rule if
 	// the size or the deadline allowed no factorisation.
 	Proof certificate.Proof
@@ -55,21 +56,21 @@ type Solution struct {
 	Converged bool
 }
 
-// Bisection solves the vector program of Agarwal and Kempe (2008), in which a pair
+// Bisect solves the vector program of Agarwal and Kempe (2008), in which a pair
 // adds w(i,j)·(1 + ⟨vᵢ,vⱼ⟩)/2. It bounds the partitions into at most two
 // communities, so its proof needs [certificate.Constraints.MaxCommunities] to be 2.
 // Before a deadline it stops early enough for the proof to be checked in time.
-func Bisection(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
+func Bisect(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
 	if opts.Triangles {
 		return solve(ctx, o, gram.Triangles, opts)
 	}
 	return solve(ctx, o, gram.Plain, opts)
 }
 
-// Partitions solves the doubly nonnegative relaxation, in which a pair adds
+// Solve solves the doubly nonnegative relaxation, in which a pair adds
 // w(i,j)·⟨vᵢ,vⱼ⟩ and no such product is negative. It bounds the partitions into
-// any number of communities. It stops as [Bisection] does.
-func Partitions(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
+// any number of communities. It stops as [Bisect] does.
+func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, error) {
 	if opts.Triangles {
 		return nil, errors.New("only the relaxation of a bisection takes triangle inequalities")
 	}
@@ -103,7 +104,7 @@ func solve(ctx context.Context, o *network.Objective, relaxation gram.Relaxation
 	solver := gram.New(whole.Problem, relaxation, opts.Seed)
 	solver.MemoryLimit = limit
 	outcome := solver.Converge(ctx, cmp.Or(opts.Tolerance, tolerance)*whole.Units(), report)
-	solution := &Solution{Vectors: solver.Vectors(), Value: whole.Estimate(outcome.Estimate), Converged: outcome.Converged}
+	solution := &Solution{Vectors: solver.Vectors(), Estimate: whole.Estimate(outcome.Estimate), Converged: outcome.Converged}
 	if outcome.Dual != nil {
 		solution.Proof = outcome.Dual.Proof().Seal()
 	}

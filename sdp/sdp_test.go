@@ -23,8 +23,8 @@ type relaxation struct {
 	maxCommunities int
 }
 
-var plain, triangles, nonnegative = relaxation{"plain", sdp.Bisection, false, 2},
-	relaxation{"triangles", sdp.Bisection, true, 2}, relaxation{"nonnegative", sdp.Partitions, false, 0}
+var plain, triangles, nonnegative = relaxation{"plain", sdp.Bisect, false, 2},
+	relaxation{"triangles", sdp.Bisect, true, 2}, relaxation{"nonnegative", sdp.Solve, false, 0}
 
 func (r relaxation) check(t *testing.T, o *network.Objective, proof certificate.Proof) *certificate.Certificate {
 	t.Helper()
@@ -64,8 +64,8 @@ func TestBoundsAreValidAndTight(t *testing.T) {
 			_, best := testkit.Optimum(t, o, func(p network.Partition) bool { return r.maxCommunities == 0 || slices.Max(p) < 2 })
 			bound, _ := c.UpperBound.Float64()
 			value, margin := r.valueOf(o, solution.Vectors), 1e-4*o.Scale()
-			if c.UpperBound.Cmp(best) < 0 || bound > value+margin || math.Abs(solution.Value-value) > margin {
-				t.Fatalf("seed %d, %s: bound %v, optimum %v, vectors %v, estimate %v", seed, r.name, bound, best, value, solution.Value)
+			if c.UpperBound.Cmp(best) < 0 || bound > value+margin || math.Abs(solution.Estimate-value) > margin {
+				t.Fatalf("seed %d, %s: bound %v, optimum %v, vectors %v, estimate %v", seed, r.name, bound, best, value, solution.Estimate)
 			}
 			if slices.ContainsFunc(solution.Vectors, func(v []float64) bool { return math.Abs(floats.Norm(v, 2)-1) > 1e-12 }) {
 				t.Fatalf("seed %d, %s: a vector is not of unit length", seed, r.name)
@@ -91,7 +91,7 @@ func TestAnEarlyIterateGivesAValidBound(t *testing.T) {
 	o := reference(t, "celegans_metabolic")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	solution, err := sdp.Partitions(ctx, o, sdp.Options{Progress: func(certificate.Proof) { cancel() }})
+	solution, err := sdp.Solve(ctx, o, sdp.Options{Progress: func(certificate.Proof) { cancel() }})
 	if err != nil || solution.Converged {
 		t.Fatalf("converged or failed: %v", err)
 	}
@@ -103,11 +103,11 @@ func TestAnEarlyIterateGivesAValidBound(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	o := testkit.RandomObjective(t, testkit.Rand(1), network.Modularity, 5)
-	if _, err := sdp.Partitions(t.Context(), o, sdp.Options{MemoryLimit: 1}); !errors.Is(err, sdp.ErrTooLarge) {
+	if _, err := sdp.Solve(t.Context(), o, sdp.Options{MemoryLimit: 1}); !errors.Is(err, sdp.ErrTooLarge) {
 		t.Errorf("without memory: %v", err)
 	}
 	for _, opts := range []sdp.Options{{Triangles: true}, {Tolerance: -1}, {Tolerance: math.NaN()}} {
-		if _, err := sdp.Partitions(t.Context(), o, opts); err == nil {
+		if _, err := sdp.Solve(t.Context(), o, opts); err == nil {
 			t.Errorf("%+v is accepted", opts)
 		}
 	}

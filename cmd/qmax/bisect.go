@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -43,10 +42,10 @@ of splits in two only; more communities may do better.`,
 	j.addTo(cmd)
 	j.addStart(cmd)
 	j.addProof(cmd)
-	flags, methods := cmd.Flags(), qmax.BisectMethods()
-	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
+	addMethod(cmd, (*string)(&j.settings.Method), qmax.BisectMethods())
+	flags := cmd.Flags()
 	flags.BoolVar(&j.settings.Triangles, "triangles", false, "tighten the bound of sdp by triangle inequalities")
-	flags.StringVar(&j.settings.Rounding, "rounding", "", "the `rounding` of sdp: hyperplanes (the default) or charikar-wirth")
+	flags.StringVar((*string)(&j.settings.Rounding), "rounding", "", "the `rounding` of sdp: hyperplanes (the default) or charikar-wirth")
 	j.solver = addSolver(cmd)
 	return cmd
 }
@@ -56,7 +55,7 @@ func (j *bisectJob) run(cmd *cobra.Command, path string) error {
 	if err := j.settings.Check(); err != nil {
 		return usageError{err}
 	}
-	if method := j.settings.Method; method != "miqp" && method != "sdp" && (j.files.certificate != "" || j.gap > 0) {
+	if method := j.settings.Method; method != qmax.BisectMIQP && method != qmax.BisectSDP && (j.files.certificate != "" || j.gap > 0) {
 		return usagef("%s gives no bound for --certificate or --gap; miqp and sdp do", method)
 	}
 	defer j.end()
@@ -77,7 +76,7 @@ func (j *bisectJob) run(cmd *cobra.Command, path string) error {
 }
 
 func bisectAnswer(b *qmax.Bisection) answer {
-	lines := []string{"It was found by the " + b.Method + " method."}
+	lines := []string{"It was found by the " + string(b.Method) + " method."}
 	if len(b.Communities) == 1 {
 		lines = append(lines, "No split that it found gains, so the network stays whole.")
 	}
@@ -92,9 +91,9 @@ func bisectAnswer(b *qmax.Bisection) answer {
 		lines: lines,
 		json: func(w io.Writer, usual resultJSON) error {
 			return printJSON(w, struct {
-				Method         string   `json:"method"`
-				MaxCommunities int      `json:"max_communities"`
-				Relaxation     *float64 `json:"relaxation,omitempty"`
+				Method         qmax.BisectMethod `json:"method"`
+				MaxCommunities int               `json:"max_communities"`
+				Relaxation     *float64          `json:"relaxation,omitempty"`
 				resultJSON
 			}{b.Method, 2, b.Relaxation, usual})
 		},

@@ -2,7 +2,6 @@ package main
 
 import (
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -36,9 +35,8 @@ docs/bounds.md compares the methods; the default, auto, chooses among them.`,
 	}
 	j.addTo(cmd)
 	j.addProof(cmd)
-	flags, methods := cmd.Flags(), qmax.BoundMethods()
-	flags.StringVar(&j.start, "start", "", "say how far the partition in this `file` can be from the best")
-	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
+	addMethod(cmd, (*string)(&j.settings.Method), qmax.BoundMethods())
+	cmd.Flags().StringVar(&j.start, "start", "", "say how far the partition in this `file` can be from the best")
 	j.solver = addSolver(cmd)
 	return cmd
 }
@@ -63,7 +61,7 @@ func (j *boundJob) run(cmd *cobra.Command, path string) error {
 	}
 	a := answer{json: func(w io.Writer, usual resultJSON) error {
 		return printJSON(w, struct {
-			Method string `json:"method"`
+			Method qmax.BoundMethod `json:"method"`
 			resultJSON
 		}{j.settings.Method, usual})
 	}}

@@ -46,8 +46,8 @@ literature; docs/heuristics.md compares them.`,
 	j.addStart(cmd)
 	j.limitFlags.addTo(cmd)
 	j.files.reserve(&j.hierarchy)
-	flags, methods := cmd.Flags(), qmax.ClusterMethods()
-	flags.StringVar(&j.settings.Method, "method", methods[0], "the `method`: "+strings.Join(methods, ", "))
+	addMethod(cmd, (*string)(&j.settings.Method), qmax.ClusterMethods())
+	flags := cmd.Flags()
 	flags.Float64Var(&j.fineTune, "fine-tune", 1, "the `share` of the nodes that spectral moves in a fine-tuning pass; 0 for none")
 	flags.IntVar(&j.settings.Iterations, "iterations", 0, "stop leiden after `N` iterations (default at convergence)")
 	flags.IntVar(&j.settings.Runs, "runs", 0, "run the method `N` times, with one seed after another, and take the best")
@@ -107,7 +107,7 @@ func clusterAnswer(c *qmax.Clustering) answer {
 		Communities [][]string `json:"communities"`
 	}
 	var kept []keptJSON
-	lines := []string{"It was found by the " + c.Method + " method."}
+	lines := []string{"It was found by the " + string(c.Method) + " method."}
 	if len(c.Kept) > 0 {
 		lines = append(lines, "", "The best distinct partitions that it met (--json lists their communities):")
 	}
@@ -117,7 +117,7 @@ func clusterAnswer(c *qmax.Clustering) answer {
 	}
 	return answer{lines: lines, json: func(w io.Writer, usual resultJSON) error {
 		return printJSON(w, struct {
-			Method string `json:"method"`
+			Method qmax.ClusterMethod `json:"method"`
 			resultJSON
 			Kept []keptJSON `json:"kept,omitempty"`
 		}{c.Method, usual, kept})

@@ -47,14 +47,7 @@ func offerValues(cmd *cobra.Command) {
 	offer(cmd, "solver", qmax.Solvers())
 	offer(cmd, "model", model.Kinds())
 	offer(cmd, "steps", miqp.Steps())
-	switch cmd.Name() {
-	case "cluster":
-		offer(cmd, "method", qmax.ClusterMethods())
-	case "bound":
-		offer(cmd, "method", qmax.BoundMethods())
-	case "bisect":
-		offer(cmd, "method", qmax.BisectMethods())
-	}
+	offer(cmd, "rounding", []qmax.Rounding{qmax.RoundingHyperplanes, qmax.RoundingCharikarWirth})
 	for _, child := range cmd.Commands() {
 		offerValues(child)
 	}

@@ -126,7 +126,7 @@ func (f *exportFlags) build(o *network.Objective) (*model.Model, error) {
 		return nil, err
 	}
 	m, err := model.New(o, f.kind, model.Options{Full: f.full, Together: together, Apart: apart, MaxBytes: int64(f.maxSize)})
-	if errors.As(err, new(*model.TooLargeError)) {
+	if errors.Is(err, model.ErrTooLarge) {
 		return nil, fmt.Errorf("%w; --max-size raises it", err)
 	}
 	return m, err

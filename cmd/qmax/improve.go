@@ -59,11 +59,10 @@ func (j *improveJob) run(cmd *cobra.Command, path string) error {
 		settings.Effort = -1
 	}
 	for name := range strings.SplitSeq(j.steps, ",") {
-		step := miqp.Step(strings.TrimSpace(name))
-		if err := step.Check(); err != nil {
-			return usageError{err}
-		}
-		settings.Steps = append(settings.Steps, step)
+		settings.Steps = append(settings.Steps, miqp.Step(strings.TrimSpace(name)))
+	}
+	if err := settings.Check(); err != nil {
+		return usageError{err}
 	}
 	defer j.end()
 	ctx, err := j.begin(cmd, path)

@@ -116,7 +116,7 @@ func (info infoJSON) print(w io.Writer, n *network.Network) error {
 	const shown = 6
 	var labels []string
 	for _, node := range n.InputOrder()[:min(n.Nodes(), shown)] {
-		labels = append(labels, formatLabel(n.Label(int(node))))
+		labels = append(labels, formatLabel(n.Label(node)))
 	}
 	if n.Nodes() > shown {
 		labels = append(labels, "…")

@@ -68,7 +68,11 @@ func score(o *network.Objective, path, against string) (*scoreJSON, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, exact, err := qmax.Score(o, p)
+	exact, err := o.ExactValue(p)
+	if err != nil {
+		return nil, err
+	}
+	result, err := qmax.Score(o, p)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +81,7 @@ func score(o *network.Objective, path, against string) (*scoreJSON, error) {
 	if other == nil || err != nil {
 		return s, err
 	}
-	if result, _, err = qmax.Score(o, other); err != nil {
+	if result, err = qmax.Score(o, other); err != nil {
 		return nil, err
 	}
 	table := agreement.NewTable(p, other)

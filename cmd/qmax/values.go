@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/spf13/cobra"
 )
 
 // A duration is a flag such as 90s, 1h30m or a bare number of seconds.
@@ -72,4 +74,14 @@ func (s *size) Set(text string) error {
 	}
 	*s = size(value)
 	return nil
+}
+
+// addMethod adds --method, whose default is the first of the methods.
+func addMethod[M ~string](cmd *cobra.Command, method *string, methods []M) {
+	names := make([]string, len(methods))
+	for k, m := range methods {
+		names[k] = string(m)
+	}
+	cmd.Flags().StringVar(method, "method", names[0], "the `method`: "+strings.Join(names, ", "))
+	offer(cmd, "method", methods)
 }

@@ -88,7 +88,7 @@ func verify(cmd *cobra.Command, reading *readFlags, networkPath, path string) (*
 func verifiedAnswer(n *network.Network, c certificate.Constraints) answer {
 	labels := func(pairs []network.Pair) (named [][2]string) {
 		for _, p := range pairs {
-			named = append(named, [2]string{n.Label(int(p.I)), n.Label(int(p.J))})
+			named = append(named, [2]string{n.Label(p.I), n.Label(p.J)})
 		}
 		return named
 	}

@@ -45,7 +45,7 @@ type header struct {
 
 func newHeader(n *network.Network, jobs int, seed uint64) header {
 	h := header{Jobs: jobs, Seed: seed, Directed: n.Directed(), Order: n.InputOrder()}
-	for i := range n.Nodes() {
+	for i := range int32(n.Nodes()) {
 		h.Labels = append(h.Labels, n.Label(i))
 	}
 	for _, e := range n.Records() {

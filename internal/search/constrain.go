@@ -48,7 +48,7 @@ func limitsOf(n *network.Network, c certificate.Constraints, group network.Parti
 	if largest := slices.Max(limits.Sizes); c.MaxSize != 0 && int(largest) > c.MaxSize {
 		member := slices.Index(group, int32(slices.Index(limits.Sizes, largest)))
 		return limits, fmt.Errorf("%q must be in a community of at least %d nodes to respect the pairs, but the largest size allowed is %d",
-			n.Label(member), largest, c.MaxSize)
+			n.Label(int32(member)), largest, c.MaxSize)
 	}
 	if c.MaxCommunities < len(limits.Sizes) {
 		limits.MaxCommunities = c.MaxCommunities
@@ -108,11 +108,11 @@ func CheckPairs(n *network.Network, together, apart []network.Pair) error {
 	group := problem.Groups(n.Nodes(), together)
 	for _, pair := range apart {
 		if pair.I == pair.J {
-			return fmt.Errorf("%q cannot be apart from itself", n.Label(int(pair.I)))
+			return fmt.Errorf("%q cannot be apart from itself", n.Label(pair.I))
 		}
 		if group[pair.I] == group[pair.J] {
 			return fmt.Errorf("%q and %q must be apart, but the pairs that must be together join them: %s",
-				n.Label(int(pair.I)), n.Label(int(pair.J)), chain(n, together, pair.I, pair.J))
+				n.Label(pair.I), n.Label(pair.J), chain(n, together, pair.I, pair.J))
 		}
 	}
 	return nil
@@ -132,9 +132,9 @@ func chain(n *network.Network, pairs []network.Pair, from, to int32) string {
 			}
 		}
 	}
-	labels := []string{strconv.Quote(n.Label(int(from)))}
+	labels := []string{strconv.Quote(n.Label(from))}
 	for i := from; i != to; i = onward[i] {
-		labels = append(labels, strconv.Quote(n.Label(int(onward[i]))))
+		labels = append(labels, strconv.Quote(n.Label(onward[i])))
 	}
 	return strings.Join(labels, " – ")
 }

@@ -105,7 +105,7 @@ func (l *leaf) round(ctx context.Context, s *searcher, now bool) network.Partiti
 		return nil
 	}
 	l.sinceRounded = 0
-	return rounding.Balls(ctx, l.objective, l.lp.Point(), rounding.BallOptions{Trials: ballTrials, Seed: s.nextSeed()})
+	return rounding.Balls(ctx, l.objective, l.lp.Point(), rounding.Options{Trials: ballTrials, Seed: s.nextSeed()})
 }
 
 func (n *node) branch(s *searcher) {

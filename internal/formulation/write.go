@@ -1,4 +1,4 @@
-package model
+package formulation
 
 import (
 	"bufio"
@@ -70,7 +70,7 @@ func (m *Model) writeComments(w io.Writer, format Format) error {
 	for _, line := range m.legend {
 		fmt.Fprintln(out, mark, line)
 	}
-	for i := range m.o.Nodes() {
+	for i := range int32(m.o.Nodes()) {
 		fmt.Fprintln(out, mark, "node", i+1, quote(m.o.Network().Label(i)))
 	}
 	return out.Flush()

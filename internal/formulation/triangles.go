@@ -1,4 +1,4 @@
-package model
+package formulation
 
 import (
 	"fmt"
@@ -99,7 +99,7 @@ func (t *triangles) fix(n *network.Network, together, apart []network.Pair) erro
 	group := problem.Groups(int(t.nodes), together)
 	for _, p := range apart {
 		if group[p.I] == group[p.J] {
-			return fmt.Errorf("%q and %q must be apart, but the pairs that must be together join them", n.Label(int(p.I)), n.Label(int(p.J)))
+			return fmt.Errorf("%q and %q must be apart, but the pairs that must be together join them", n.Label(p.I), n.Label(p.J))
 		}
 		t.fixed[pairIndex(p.I, p.J)] = 0
 	}

@@ -1,4 +1,4 @@
-package model
+package formulation
 
 import (
 	"fmt"
@@ -18,9 +18,6 @@ const (
 	LPSolve Solver = "lpsolve"
 	CSDP    Solver = "csdp"
 )
-
-// Solvers lists every solver.
-func Solvers() []Solver { return []Solver{HiGHS, CBC, LPSolve, CSDP} }
 
 var solvers = map[Solver]struct {
 	executable, install string
@@ -48,7 +45,7 @@ func (s Solver) Solves(kind Kind) bool {
 func (s Solver) Path() (string, error) {
 	solver, known := solvers[s]
 	if !known {
-		return "", fmt.Errorf("unknown solver %q; choose from %v", s, Solvers())
+		return "", fmt.Errorf("unknown solver %q", s)
 	}
 	path, err := exec.LookPath(solver.executable)
 	if err != nil {

@@ -1,4 +1,4 @@
-package model_test
+package formulation_test
 
 import (
 	"context"
@@ -13,15 +13,15 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/qmax-solver/qmax/internal/formulation"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/network"
 )
 
-func export(t *testing.T, o *network.Objective, kind model.Kind, format model.Format) string {
+func export(t *testing.T, o *network.Objective, kind formulation.Kind, format formulation.Format) string {
 	t.Helper()
 	var text strings.Builder
-	if err := must(model.New(o, kind, model.Options{})).Write(t.Context(), &text, format); err != nil {
+	if err := must(formulation.New(o, kind, formulation.Options{})).Write(t.Context(), &text, format); err != nil {
 		t.Fatal(err)
 	}
 	return text.String()
@@ -38,7 +38,7 @@ func numberAfter(t *testing.T, text, pattern string) float64 {
 
 // valueOfFile does what a user does: it runs a solver on a file, and applies the
 // file's scale and offset to the objective that the solver prints.
-func valueOfFile(t *testing.T, program, text string, format model.Format) float64 {
+func valueOfFile(t *testing.T, program, text string, format formulation.Format) float64 {
 	t.Helper()
 	folder, name := t.TempDir(), "model."+string(format)
 	if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
@@ -65,10 +65,10 @@ func valueOfFile(t *testing.T, program, text string, format model.Format) float6
 // The drivers read MPS, so the other tests cover that format.
 func TestLPFilesGiveTheOptimum(t *testing.T) {
 	eachObjective(t, 1, 8, func(t *testing.T, o *network.Objective, seed int) {
-		for k, kind := range []model.Kind{model.ILP, model.MILP} {
+		for k, kind := range []formulation.Kind{formulation.ILP, formulation.MILP} {
 			_, best := testkit.Optimum(t, o, []func(network.Partition) bool{nil, twoSides}[k])
 			program := []string{"cbc", "highs"}[(seed+k)%2]
-			requireNear(t, o, program+" on "+string(kind), valueOfFile(t, program, export(t, o, kind, model.CPLEX), model.CPLEX), float(best), 1e-8)
+			requireNear(t, o, program+" on "+string(kind), valueOfFile(t, program, export(t, o, kind, formulation.CPLEX), formulation.CPLEX), float(best), 1e-8)
 		}
 	})
 }
@@ -78,10 +78,10 @@ func TestLPFilesGiveTheOptimum(t *testing.T) {
 func TestMIQPFilesGiveTheValueOfASplit(t *testing.T) {
 	quadratic := 0
 	eachObjective(t, 2, 8, func(t *testing.T, o *network.Objective, seed int) {
-		format := model.MIQP.Formats()[(seed+seed/100)%2]
-		text := export(t, o, model.MIQP, format)
+		format := formulation.MIQP.Formats()[(seed+seed/100)%2]
+		text := export(t, o, formulation.MIQP, format)
 		if !strings.Contains(text, "^2") && !strings.Contains(text, "QUADOBJ") {
-			if _, body, _ := strings.Cut(text, "\n"); !strings.HasSuffix(export(t, o, model.MILP, format), body) {
+			if _, body, _ := strings.Cut(text, "\n"); !strings.HasSuffix(export(t, o, formulation.MILP, format), body) {
 				t.Error("an MIQP without squares differs from the MILP")
 			}
 			return
@@ -113,18 +113,18 @@ func TestLabelsStayInTheirComments(t *testing.T) {
 	o := ring("a\nEnd\nENDATA", "b\rMinimize", `c" \ * +`, "Zoë 東京", strings.Repeat("é 1 ", 3000), "* scale = 5")
 	for _, c := range []struct {
 		program string
-		kind    model.Kind
-		format  model.Format
+		kind    formulation.Kind
+		format  formulation.Format
 	}{
-		{"highs", model.ILP, model.CPLEX}, {"highs", model.ILP, model.MPS}, {"cbc", model.ILP, model.CPLEX},
-		{"cbc", model.MILP, model.MPS}, {"lp_solve", model.ILP, model.MPS}, {"csdp", model.SDP, model.SDPA},
+		{"highs", formulation.ILP, formulation.CPLEX}, {"highs", formulation.ILP, formulation.MPS}, {"cbc", formulation.ILP, formulation.CPLEX},
+		{"cbc", formulation.MILP, formulation.MPS}, {"lp_solve", formulation.ILP, formulation.MPS}, {"csdp", formulation.SDP, formulation.SDPA},
 	} {
 		text := export(t, o, c.kind, c.format)
 		if bad := regexp.MustCompile(`[^ -~\n]|.{256}`).FindString(text); bad != "" {
 			t.Errorf("the %s file has %q", c.format, bad)
 		}
 		want := 1.0 / 6
-		if c.kind == model.SDP { // the vectors of a regular hexagon
+		if c.kind == formulation.SDP { // the vectors of a regular hexagon
 			want = 0.25
 		}
 		requireNear(t, o, c.program, valueOfFile(t, c.program, text, c.format), want, 1e-6)
@@ -134,19 +134,19 @@ func TestLabelsStayInTheirComments(t *testing.T) {
 func TestTwoNodesNeedNoRows(t *testing.T) {
 	o := ring("a", "b")
 	for _, program := range []string{"highs", "cbc"} {
-		for _, format := range model.ILP.Formats() {
-			requireNear(t, o, program, valueOfFile(t, program, export(t, o, model.ILP, format), format), 0, 1e-9)
+		for _, format := range formulation.ILP.Formats() {
+			requireNear(t, o, program, valueOfFile(t, program, export(t, o, formulation.ILP, format), format), 0, 1e-9)
 		}
 	}
 }
 
 func TestSizeCountsWhatIsWritten(t *testing.T) {
 	eachObjective(t, 3, 12, func(t *testing.T, o *network.Objective, _ int) {
-		for _, kind := range []model.Kind{model.ILP, model.MILP} {
-			text, size := export(t, o, kind, model.MPS), must(model.New(o, kind, model.Options{})).Size()
+		for _, kind := range []formulation.Kind{formulation.ILP, formulation.MILP} {
+			text, size := export(t, o, kind, formulation.MPS), must(formulation.New(o, kind, formulation.Options{})).Size()
 			_, columns, _ := strings.Cut(text, "COLUMNS\n")
 			columns, _, _ = strings.Cut(columns, "RHS\n")
-			written := model.Size{
+			written := formulation.Size{
 				Variables:   float64(strings.Count(text, "\n UP ")),
 				Constraints: float64(strings.Count(text, "\n L r") + strings.Count(text, "\n E r")),
 				Nonzeros:    float64(strings.Count(columns, " r")),
@@ -164,11 +164,11 @@ func TestHugeModelsAreRefusedWithTheirSize(t *testing.T) {
 		labels[i] = strconv.Itoa(i)
 	}
 	o := ring(labels...)
-	for kind, want := range map[model.Kind]string{
-		model.ILP: "1,249,975,000 variables, 4,999,750,000 constraints", model.SDP: "50,000 constraints", model.DNN: "limit is 2.0 GB",
+	for kind, want := range map[formulation.Kind]string{
+		formulation.ILP: "1,249,975,000 variables, 4,999,750,000 constraints", formulation.SDP: "50,000 constraints", formulation.DNN: "limit is 2.0 GB",
 	} {
-		_, err := model.New(o, kind, model.Options{})
-		if !errors.As(err, new(*model.TooLargeError)) || !strings.Contains(err.Error(), want) {
+		_, err := formulation.New(o, kind, formulation.Options{})
+		if !errors.Is(err, formulation.ErrTooLarge) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", kind, err, want)
 		}
 	}
@@ -177,18 +177,18 @@ func TestHugeModelsAreRefusedWithTheirSize(t *testing.T) {
 func TestNewRefuses(t *testing.T) {
 	pair := func(i, j int32) []network.Pair { return []network.Pair{{I: i, J: j}} }
 	for _, c := range []struct {
-		kind model.Kind
-		opts model.Options
+		kind formulation.Kind
+		opts formulation.Options
 		want string
 	}{
-		{"qubo", model.Options{}, `unknown model "qubo"`},
-		{model.SDP, model.Options{Full: true}, "full form"},
-		{model.MILP, model.Options{Apart: pair(0, 1)}, "keep pairs"},
-		{model.ILP, model.Options{Apart: pair(0, 34)}, "not two of the 34 nodes"},
-		{model.ILP, model.Options{Together: append(pair(0, 1), pair(1, 2)...), Apart: pair(2, 0)}, "must be apart"},
-		{model.MILP, model.Options{MaxBytes: 100}, "too large"},
+		{"qubo", formulation.Options{}, `unknown model "qubo"`},
+		{formulation.SDP, formulation.Options{Full: true}, "full form"},
+		{formulation.MILP, formulation.Options{Apart: pair(0, 1)}, "keep pairs"},
+		{formulation.ILP, formulation.Options{Apart: pair(0, 34)}, "not two of the 34 nodes"},
+		{formulation.ILP, formulation.Options{Together: append(pair(0, 1), pair(1, 2)...), Apart: pair(2, 0)}, "must be apart"},
+		{formulation.MILP, formulation.Options{MaxBytes: 100}, "too large"},
 	} {
-		if _, err := model.New(karate(), c.kind, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := formulation.New(karate(), c.kind, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}
@@ -208,15 +208,15 @@ func (w *cancellingWriter) Write(text []byte) (int, error) {
 }
 
 func TestWriteStopsWithTheContext(t *testing.T) {
-	m := must(model.New(karate(), model.ILP, model.Options{Full: true}))
-	for _, format := range model.ILP.Formats() {
+	m := must(formulation.New(karate(), formulation.ILP, formulation.Options{Full: true}))
+	for _, format := range formulation.ILP.Formats() {
 		ctx, cancel := context.WithCancel(t.Context())
 		w := &cancellingWriter{cancel: cancel}
 		if err := m.Write(ctx, w, format); !errors.Is(err, context.Canceled) || w.writes != 2 {
 			t.Errorf("%s: %v after %d writes", format, err, w.writes)
 		}
 	}
-	if err := m.Write(t.Context(), io.Discard, model.SDPA); err == nil {
+	if err := m.Write(t.Context(), io.Discard, formulation.SDPA); err == nil {
 		t.Error("an ILP was written as SDPA")
 	}
 }

@@ -1,4 +1,4 @@
-package model_test
+package formulation_test
 
 import (
 	"context"
@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/qmax-solver/qmax/certificate"
+	"github.com/qmax-solver/qmax/internal/formulation"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/model"
 	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -30,12 +30,12 @@ func eachObjective(t *testing.T, rounds, nodes int, visit func(t *testing.T, o *
 }
 
 // eachLinearSolver visits the linear solvers, with how many rounds each can afford.
-func eachLinearSolver(t *testing.T, visit func(t *testing.T, solver model.Solver, rounds int)) {
+func eachLinearSolver(t *testing.T, visit func(t *testing.T, solver formulation.Solver, rounds int)) {
 	for _, c := range []struct {
-		solver  model.Solver
+		solver  formulation.Solver
 		program string
 		rounds  int
-	}{{model.HiGHS, "highs", 1}, {model.CBC, "cbc", 2}, {model.LPSolve, "lp_solve", 6}} {
+	}{{formulation.HiGHS, "highs", 1}, {formulation.CBC, "cbc", 2}, {formulation.LPSolve, "lp_solve", 6}} {
 		t.Run(c.program, func(t *testing.T) {
 			testkit.Program(t, c.program)
 			visit(t, c.solver, c.rounds)
@@ -62,9 +62,9 @@ func karate() *network.Objective {
 
 func twoSides(p network.Partition) bool { return slices.Max(p) < 2 }
 
-func solve(t *testing.T, o *network.Objective, kind model.Kind, opts model.Options, solver model.Solver, start network.Partition) *model.Solution {
+func solve(t *testing.T, o *network.Objective, kind formulation.Kind, opts formulation.Options, solver formulation.Solver, start network.Partition) *formulation.Solution {
 	t.Helper()
-	solution, err := must(model.New(o, kind, opts)).Solve(t.Context(), solver, model.SolveOptions{Threads: 1, Start: start})
+	solution, err := must(formulation.New(o, kind, opts)).Solve(t.Context(), solver, formulation.SolveOptions{Threads: 1, Start: start})
 	if err != nil || solution.Stopped {
 		t.Fatalf("%s: %+v, %v", kind, solution, err)
 	}
@@ -78,7 +78,7 @@ func requireNear(t *testing.T, o *network.Objective, what string, got, want, mar
 	}
 }
 
-func requireOptimum(t *testing.T, o *network.Objective, s *model.Solution, allowed func(network.Partition) bool) {
+func requireOptimum(t *testing.T, o *network.Objective, s *formulation.Solution, allowed func(network.Partition) bool) {
 	t.Helper()
 	_, best := testkit.Optimum(t, o, allowed)
 	if allowed != nil && !allowed(s.Partition) {
@@ -89,22 +89,22 @@ func requireOptimum(t *testing.T, o *network.Objective, s *model.Solution, allow
 }
 
 func TestILPGivesTheBestPartition(t *testing.T) {
-	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+	eachLinearSolver(t, func(t *testing.T, solver formulation.Solver, rounds int) {
 		eachObjective(t, rounds, 9, func(t *testing.T, o *network.Objective, seed int) {
 			var start network.Partition
 			if seed%3 == 0 {
 				start = testkit.RandomPartition(testkit.Rand(seed), o.Nodes())
 			}
-			requireOptimum(t, o, solve(t, o, model.ILP, model.Options{Full: seed%4 == 1}, solver, start), nil)
+			requireOptimum(t, o, solve(t, o, formulation.ILP, formulation.Options{Full: seed%4 == 1}, solver, start), nil)
 		})
 	})
 }
 
 func TestILPKeepsPairsTogetherAndApart(t *testing.T) {
-	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+	eachLinearSolver(t, func(t *testing.T, solver formulation.Solver, rounds int) {
 		eachObjective(t, rounds, 8, func(t *testing.T, o *network.Objective, _ int) {
-			opts := model.Options{Together: []network.Pair{{I: 0, J: 1}, {I: 2, J: 1}}, Apart: []network.Pair{{I: 3, J: 2}, {I: 4, J: 5}}}
-			requireOptimum(t, o, solve(t, o, model.ILP, opts, solver, nil), func(p network.Partition) bool {
+			opts := formulation.Options{Together: []network.Pair{{I: 0, J: 1}, {I: 2, J: 1}}, Apart: []network.Pair{{I: 3, J: 2}, {I: 4, J: 5}}}
+			requireOptimum(t, o, solve(t, o, formulation.ILP, opts, solver, nil), func(p network.Partition) bool {
 				return p[0] == p[1] && p[1] == p[2] && p[2] != p[3] && p[4] != p[5]
 			})
 		})
@@ -112,14 +112,14 @@ func TestILPKeepsPairsTogetherAndApart(t *testing.T) {
 }
 
 func TestMILPGivesTheBestBisection(t *testing.T) {
-	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+	eachLinearSolver(t, func(t *testing.T, solver formulation.Solver, rounds int) {
 		eachObjective(t, rounds, 8, func(t *testing.T, o *network.Objective, seed int) {
 			var start network.Partition
 			if seed%2 == 0 {
 				start = make(network.Partition, o.Nodes())
 				start[1] = 1
 			}
-			requireOptimum(t, o, solve(t, o, model.MILP, model.Options{}, solver, start), twoSides)
+			requireOptimum(t, o, solve(t, o, formulation.MILP, formulation.Options{}, solver, start), twoSides)
 		})
 	})
 }
@@ -127,15 +127,15 @@ func TestMILPGivesTheBestBisection(t *testing.T) {
 // The checker must get the solver's optimum from the duals. For lp_solve that
 // takes more digits than it prints.
 func TestLPDualsProveItsOptimum(t *testing.T) {
-	eachLinearSolver(t, func(t *testing.T, solver model.Solver, rounds int) {
+	eachLinearSolver(t, func(t *testing.T, solver formulation.Solver, rounds int) {
 		eachObjective(t, rounds, 16, func(t *testing.T, o *network.Objective, _ int) {
-			requireProof(t, o, solve(t, o, model.LP, model.Options{}, solver, nil), certificate.Constraints{}, 1e-10)
+			requireProof(t, o, solve(t, o, formulation.LP, formulation.Options{}, solver, nil), certificate.Constraints{}, 1e-10)
 		})
 	})
 }
 
 // requireProof requires that a solution's proof gives its bound, rounded down to a step.
-func requireProof(t *testing.T, o *network.Objective, s *model.Solution, constraints certificate.Constraints, margin float64) {
+func requireProof(t *testing.T, o *network.Objective, s *formulation.Solution, constraints certificate.Constraints, margin float64) {
 	t.Helper()
 	proven := float(must(certificate.New(o, constraints, nil, s.Proof)).UpperBound)
 	if excess := proven - s.Bound; excess > margin*o.Scale() || excess < -float(o.Step())-margin*o.Scale() {
@@ -146,19 +146,19 @@ func requireProof(t *testing.T, o *network.Objective, s *model.Solution, constra
 func TestSparseLPIsAsTightAsFull(t *testing.T) {
 	testkit.Program(t, "lp_solve")
 	eachObjective(t, 3, 12, func(t *testing.T, o *network.Objective, _ int) {
-		sparse := solve(t, o, model.LP, model.Options{}, model.LPSolve, nil)
-		requireNear(t, o, "the sparse bound", sparse.Bound, solve(t, o, model.LP, model.Options{Full: true}, model.LPSolve, nil).Bound, 1e-9)
+		sparse := solve(t, o, formulation.LP, formulation.Options{}, formulation.LPSolve, nil)
+		requireNear(t, o, "the sparse bound", sparse.Bound, solve(t, o, formulation.LP, formulation.Options{Full: true}, formulation.LPSolve, nil).Bound, 1e-9)
 	})
 }
 
 func TestSemidefiniteModelsBoundTheOptimum(t *testing.T) {
 	testkit.Program(t, "csdp")
-	for kind, allowed := range map[model.Kind]func(network.Partition) bool{model.SDP: twoSides, model.DNN: nil} {
+	for kind, allowed := range map[formulation.Kind]func(network.Partition) bool{formulation.SDP: twoSides, formulation.DNN: nil} {
 		tight := 0
 		eachObjective(t, 4, 6, func(t *testing.T, o *network.Objective, _ int) {
 			_, best := testkit.Optimum(t, o, allowed)
-			s := solve(t, o, kind, model.Options{}, model.CSDP, nil)
-			requireProof(t, o, s, certificate.Constraints{MaxCommunities: map[model.Kind]int{model.SDP: 2}[kind]}, 1e-7)
+			s := solve(t, o, kind, formulation.Options{}, formulation.CSDP, nil)
+			requireProof(t, o, s, certificate.Constraints{MaxCommunities: map[formulation.Kind]int{formulation.SDP: 2}[kind]}, 1e-7)
 			excess := (s.Bound - float(best)) / o.Scale()
 			if excess < -1e-7 {
 				t.Errorf("the %s bound is %v below the optimum", kind, -excess)
@@ -176,7 +176,7 @@ func TestVectorProgramOfDolphins(t *testing.T) {
 	testkit.Program(t, "csdp")
 	file := must(netfile.ReadFile(testkit.Shared(t, "data/networks/dolphins.graph"), netfile.Options{}))
 	o := must(network.NewObjective(file.Network, network.Modularity, 1))
-	s := solve(t, o, model.SDP, model.Options{}, model.CSDP, nil)
+	s := solve(t, o, formulation.SDP, formulation.Options{}, formulation.CSDP, nil)
 	requireNear(t, o, "the bound", s.Bound, 0.4119485, 1e-7)
 	requireNear(t, o, "the rounded value", o.Value(s.Partition), 0.4027, 0.005)
 }
@@ -184,17 +184,17 @@ func TestVectorProgramOfDolphins(t *testing.T) {
 func TestSolveRefuses(t *testing.T) {
 	testkit.Program(t, "cbc")
 	for _, c := range []struct {
-		kind   model.Kind
-		solver model.Solver
-		opts   model.SolveOptions
+		kind   formulation.Kind
+		solver formulation.Solver
+		opts   formulation.SolveOptions
 		want   string
 	}{
-		{model.MIQP, model.CBC, model.SolveOptions{}, "cbc cannot solve the miqp model"},
-		{model.ILP, "abacus", model.SolveOptions{}, `unknown solver "abacus"`},
-		{model.ILP, model.CBC, model.SolveOptions{Start: network.Singletons(3)}, "the partition has 3 nodes"},
-		{model.ILP, model.CBC, model.SolveOptions{AbsoluteGap: math.NaN()}, "must be 0 or more"},
+		{formulation.MIQP, formulation.CBC, formulation.SolveOptions{}, "cbc cannot solve the miqp model"},
+		{formulation.ILP, "abacus", formulation.SolveOptions{}, `unknown solver "abacus"`},
+		{formulation.ILP, formulation.CBC, formulation.SolveOptions{Start: network.Singletons(3)}, "the partition has 3 nodes"},
+		{formulation.ILP, formulation.CBC, formulation.SolveOptions{AbsoluteGap: math.NaN()}, "must be 0 or more"},
 	} {
-		_, err := must(model.New(karate(), c.kind, model.Options{})).Solve(context.Background(), c.solver, c.opts)
+		_, err := must(formulation.New(karate(), c.kind, formulation.Options{})).Solve(context.Background(), c.solver, c.opts)
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}

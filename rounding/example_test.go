@@ -17,8 +17,8 @@ func ExampleHyperplanes() {
 	n, _ := b.Build(network.Options{})
 	o, _ := network.NewObjective(n, network.Modularity, 1)
 
-	solution, _ := sdp.Bisection(context.Background(), o, sdp.Options{})
-	sides, _ := rounding.Hyperplanes(context.Background(), o, solution.Vectors, 100, 1)
+	solution, _ := sdp.Bisect(context.Background(), o, sdp.Options{})
+	sides, _ := rounding.Hyperplanes(context.Background(), o, solution.Vectors, rounding.Options{Trials: 100})
 	fmt.Println(sides)
 	// Output: [0 0 0 1 1 1]
 }

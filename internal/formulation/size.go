@@ -1,6 +1,7 @@
-package model
+package formulation
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 )
@@ -25,21 +26,13 @@ func (s Size) String() string {
 // Size returns how large the model is.
 func (m *Model) Size() Size { return m.size }
 
-// A TooLargeError says that a model's file would exceed [Options.MaxBytes].
-type TooLargeError struct {
-	Kind     Kind
-	Size     Size
-	MaxBytes int64
-}
-
-func (e *TooLargeError) Error() string {
-	return fmt.Sprintf("the %s model is too large to write: %s make about %s, and the limit is %s",
-		e.Kind, e.Size, formatBytes(e.Size.Bytes()), formatBytes(float64(e.MaxBytes)))
-}
+// ErrTooLarge is wrapped by the error for a model whose file would exceed [Options.MaxBytes].
+var ErrTooLarge = errors.New("too large to write")
 
 func (m *Model) checkSize(maxBytes int64) error {
 	if m.size.Bytes() > float64(maxBytes) {
-		return &TooLargeError{m.kind, m.size, maxBytes}
+		return fmt.Errorf("the %s model is %w: %s make about %s, and the limit is %s",
+			m.kind, ErrTooLarge, m.size, formatBytes(m.size.Bytes()), formatBytes(float64(maxBytes)))
 	}
 	return nil
 }
