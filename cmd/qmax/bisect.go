@@ -14,8 +14,6 @@ import (
 	"github.com/qmax-solver/qmax/sdp"
 )
 
-func init() { commands = append(commands, newBisectCommand) }
-
 // A bisectJob is a job with the flags of the bisect command.
 type bisectJob struct {
 	job

@@ -8,8 +8,6 @@ import (
 	"github.com/qmax-solver/qmax"
 )
 
-func init() { commands = append(commands, newBoundCommand) }
-
 // A boundJob is a job with the flags of the bound command.
 type boundJob struct {
 	job

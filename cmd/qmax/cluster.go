@@ -15,8 +15,6 @@ import (
 	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
-func init() { commands = append(commands, newClusterCommand) }
-
 // A clusterJob is a job with the flags of the cluster command.
 type clusterJob struct {
 	job

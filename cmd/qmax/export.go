@@ -16,8 +16,6 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-func init() { commands = append(commands, newExportCommand) }
-
 // exportFlags are the flags of the export command.
 type exportFlags struct {
 	input           inputFlags

@@ -17,8 +17,6 @@ import (
 	"github.com/qmax-solver/qmax/netfile"
 )
 
-func init() { commands = append(commands, newGenerateCommand) }
-
 // generateFlags are the flags that the models share.
 type generateFlags struct {
 	output, truth string

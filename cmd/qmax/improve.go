@@ -12,8 +12,6 @@ import (
 	"github.com/qmax-solver/qmax/miqp"
 )
 
-func init() { commands = append(commands, newImproveCommand) }
-
 // An improveJob is a job with the flags of the improve command.
 type improveJob struct {
 	job

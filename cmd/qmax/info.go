@@ -13,8 +13,6 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-func init() { commands = append(commands, newInfoCommand) }
-
 type infoJSON struct {
 	networkJSON
 	Format           netfile.Format `json:"format"`

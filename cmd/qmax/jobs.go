@@ -20,8 +20,6 @@ import (
 	"github.com/qmax-solver/qmax/internal/search"
 )
 
-func init() { commands = append(commands, newJobsCommand) }
-
 func newJobsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "jobs",

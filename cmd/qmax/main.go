@@ -25,9 +25,6 @@ const (
 // started is the moment from which time limits and reported times count.
 var started = time.Now()
 
-// commands makes the subcommands. Each command's file adds its own.
-var commands []func() *cobra.Command
-
 // A usageError is a wrong call, as opposed to bad input.
 type usageError struct{ error }
 
@@ -44,7 +41,7 @@ func main() {
 }
 
 func execute(ctx context.Context) int {
-	root, parsed := newRootCommand(), false
+	root, parsed := newRootCommand(os.Args[1:]...), false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		parsed = err == nil

@@ -14,7 +14,16 @@ import (
 // version is set by the linker in a release; see .goreleaser.yaml.
 var version string
 
-func newRootCommand() *cobra.Command {
+// commands makes the subcommands, by their names.
+var commands = map[string]func() *cobra.Command{
+	"solve": newSolveCommand, "cluster": newClusterCommand, "improve": newImproveCommand, "bisect": newBisectCommand,
+	"verify": newVerifyCommand, "bound": newBoundCommand, "score": newScoreCommand,
+	"info": newInfoCommand, "generate": newGenerateCommand, "export": newExportCommand, "jobs": newJobsCommand,
+}
+
+// newRootCommand returns the tree of commands. If the arguments begin with the name
+// of one, it has only that: making all their flags costs as much as a small proof.
+func newRootCommand(args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "qmax",
 		Short: "Find the communities of a network, and prove how good they are",
@@ -41,11 +50,15 @@ after Ctrl-C, which still gives the best result so far.`,
 	}
 	root.Flags().Bool("version", false, "print the version")
 	root.SetUsageFunc(printUsage)
-	for _, newCommand := range commands {
-		cmd := newCommand()
-		explainOperands(cmd)
-		root.AddCommand(cmd)
+	if len(args) > 0 && commands[args[0]] != nil {
+		root.AddCommand(commands[args[0]]())
+		explainOperands(root)
+		return root
 	}
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	explainOperands(root)
 	addCompletion(root)
 	return root
 }

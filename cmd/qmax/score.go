@@ -13,8 +13,6 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-func init() { commands = append(commands, newScoreCommand) }
-
 type scoreJSON struct {
 	resultJSON
 	ExactValue   string   `json:"exact_value"`

@@ -10,8 +10,6 @@ import (
 	"github.com/qmax-solver/qmax/internal/phrase"
 )
 
-func init() { commands = append(commands, newSolveCommand) }
-
 func newSolveCommand() *cobra.Command {
 	var j job
 	var limits constraintFlags

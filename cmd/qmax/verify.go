@@ -13,8 +13,6 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-func init() { commands = append(commands, newVerifyCommand) }
-
 func newVerifyCommand() *cobra.Command {
 	var reading readFlags
 	var asJSON bool

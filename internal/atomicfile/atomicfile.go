@@ -3,11 +3,11 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -79,7 +79,7 @@ func resolve(path string) (string, fs.FileInfo, error) {
 }
 
 func createBeside(path string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(path), ".qmax-"+rand.Text()+".tmp")
+	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".qmax-%016x.tmp", rand.Uint64()))
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
