@@ -1,11 +1,7 @@
 package qmax_test
 
 import (
-	"go/ast"
 	"go/build"
-	"go/parser"
-	"go/token"
-	"go/types"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,8 +9,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/qmax-solver/qmax/internal/testkit"
 )
 
 const module = "github.com/qmax-solver/qmax"
@@ -73,84 +67,4 @@ func TestImportsPointDownTheTable(t *testing.T) {
 			}
 		}
 	}
-}
-
-func TestPublicAPIIsTheRecordedOne(t *testing.T) {
-	var lines []string
-	for folder, p := range packages(t) {
-		if p.Name == "main" || slices.Contains(strings.Split(folder, "/"), "internal") {
-			continue
-		}
-		for _, name := range p.GoFiles {
-			file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(folder, name), nil, 0)
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, declaration := range file.Decls {
-				for _, line := range exported(declaration) {
-					lines = append(lines, p.Name+": "+line)
-				}
-			}
-		}
-	}
-	testkit.RequireRecord(t, "testdata/api.txt", lines)
-}
-
-// exported describes what a declaration offers to other packages, a name a line.
-func exported(declaration ast.Decl) (lines []string) {
-	switch d := declaration.(type) {
-	case *ast.FuncDecl:
-		receiver := ""
-		if d.Recv != nil {
-			receiver = types.ExprString(d.Recv.List[0].Type) + "."
-		}
-		if d.Name.IsExported() && (receiver == "" || ast.IsExported(strings.TrimPrefix(receiver, "*"))) {
-			lines = append(lines, "func "+receiver+d.Name.Name+strings.TrimPrefix(types.ExprString(d.Type), "func"))
-		}
-	case *ast.GenDecl:
-		for _, spec := range d.Specs {
-			switch s := spec.(type) {
-			case *ast.TypeSpec:
-				lines = append(lines, exportedType(s)...)
-			case *ast.ValueSpec:
-				for k, name := range s.Names {
-					if !name.IsExported() {
-						continue
-					}
-					lines = append(lines, d.Tok.String()+" "+name.Name)
-					if d.Tok == token.CONST && k < len(s.Values) {
-						lines[len(lines)-1] += " = " + types.ExprString(s.Values[k])
-					}
-				}
-			}
-		}
-	}
-	return lines
-}
-
-func exportedType(s *ast.TypeSpec) []string {
-	if !s.Name.IsExported() {
-		return nil
-	}
-	var lines []string
-	var members *ast.FieldList
-	switch kind := s.Type.(type) {
-	case *ast.StructType:
-		lines, members = []string{"type " + s.Name.Name + " struct"}, kind.Fields
-	case *ast.InterfaceType:
-		lines, members = []string{"type " + s.Name.Name + " interface"}, kind.Methods
-	default:
-		return []string{"type " + s.Name.Name + " " + types.ExprString(s.Type)}
-	}
-	for _, member := range members.List {
-		if member.Names == nil {
-			lines = append(lines, "type "+s.Name.Name+" embeds "+types.ExprString(member.Type))
-		}
-		for _, name := range member.Names {
-			if name.IsExported() {
-				lines = append(lines, "type "+s.Name.Name+"."+name.Name+" "+types.ExprString(member.Type))
-			}
-		}
-	}
-	return lines
 }

@@ -5,20 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/big"
 	"slices"
-	"time"
 
-	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/heuristics"
-	"github.com/qmax-solver/qmax/internal/checker"
-	"github.com/qmax-solver/qmax/internal/divide"
-	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/miqp"
 	"github.com/qmax-solver/qmax/network"
-	"github.com/qmax-solver/qmax/rounding"
-	"github.com/qmax-solver/qmax/sdp"
 )
 
 // BisectOptions steer [Bisect]. The zero value asks for the best bisection, with proof.
@@ -48,10 +39,6 @@ func BisectMethods() []BisectMethod {
 	return []BisectMethod{BisectMIQP, BisectSDP, BisectSpectral, BisectMultilevel}
 }
 
-var vectorRoundings = map[Rounding]func(context.Context, *network.Objective, [][]float64, rounding.Options) (network.Partition, error){
-	"": rounding.Hyperplanes, RoundingHyperplanes: rounding.Hyperplanes, RoundingCharikarWirth: rounding.CharikarWirth,
-}
-
 // Check returns an error if the method is unknown or does not take the settings given.
 func (opts BisectOptions) Check() error {
 	switch method := cmp.Or(opts.Method, BisectMIQP); {
@@ -67,7 +54,7 @@ func (opts BisectOptions) Check() error {
 
 // Bisect splits a network in two. A start must have at most two communities, and
 // the result is no worse. When ctx is done it returns the best split and bound so far.
-// The error is [sdp.ErrTooLarge] if the vector program does not fit in memory.
+// The error is [ErrTooLarge] if the vector program does not fit in memory.
 func Bisect(ctx context.Context, o *network.Objective, opts BisectOptions) (*Bisection, error) {
 	if err := cmp.Or(opts.Check(), opts.checkUnconstrained(o)); err != nil {
 		return nil, err
@@ -149,88 +136,4 @@ func bisectExactly(ctx context.Context, o *network.Objective, opts Options) (*Re
 // forBisections returns the options as the miqp package takes them.
 func (opts Options) forBisections() miqp.Options {
 	return miqp.Options{Seed: opts.Seed, Threads: opts.threads(), MemoryLimit: opts.MemoryLimit, Start: opts.Start}
-}
-
-func bisectByVectors(ctx context.Context, o *network.Objective, opts BisectOptions) (*Result, *float64, error) {
-	c, err := newCertifier(startRun(opts.Options), o, 2)
-	if err != nil {
-		return nil, nil, err
-	}
-	c.offerPartition(opts.Start)
-	c.offerPartition(make(network.Partition, o.Nodes()))
-	solving := ctx
-	if deadline, limited := ctx.Deadline(); limited { // leave time for the rounding
-		var cancel context.CancelFunc
-		solving, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/10, 2*time.Second)))
-		defer cancel()
-	}
-	solution, err := c.relax(solving, sdp.Bisect, opts.Triangles)
-	if err != nil {
-		return nil, nil, err
-	}
-	var sides network.Partition
-	divide.Each(2, opts.threads(), func(task int) {
-		if task == 0 {
-			sides, err = vectorRoundings[opts.Rounding](ctx, o, solution.Vectors, rounding.Options{Seed: opts.Seed})
-		} else {
-			c.offerProof(ctx, solution.Proof)
-		}
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	c.offerPartition(sides)
-	result, err := c.finish(ctx, solution.Converged)
-	return result, &solution.Estimate, err
-}
-
-// relax solves a semidefinite relaxation, and checks its bounds on the way, but
-// not the last.
-func (c *certifier) relax(ctx context.Context, solve func(context.Context, *network.Objective, sdp.Options) (*sdp.Solution, error),
-	triangles bool,
-) (*sdp.Solution, error) {
-	working, stop := context.WithCancel(ctx)
-	defer stop()
-	return solve(working, c.o, sdp.Options{
-		Triangles: triangles, Seed: c.options.Seed, MemoryLimit: c.options.MemoryLimit,
-		Progress: func(proof certificate.Proof) {
-			if c.offerProof(ctx, proof); c.settled() {
-				stop()
-			}
-		},
-	})
-}
-
-// stateVectorBound makes a result with a gap state the bound of its vector program,
-// which can be compared with other solvers'. The checker goes on to round that down
-// to the grid of values, and a certificate may state more than it proves.
-func stateVectorBound(o *network.Objective, r *Result) error {
-	if r.Certificate == nil || r.Status == Optimal || r.Status == GapReached {
-		return nil
-	}
-	leaf, ok := checker.Open(r.Certificate.Proof).Rule.(*checker.Bisection)
-	if !ok {
-		return nil
-	}
-	form, err := o.IntegerForm()
-	if err != nil {
-		return err
-	}
-	p := problem.New(o.Nodes(), form)
-	twice, trace := p.Constant+p.Value(make(network.Partition, o.Nodes())), int64(0)
-	for _, cut := range leaf.Cuts {
-		twice += cut.Multiplier * int64(len(cut.Nodes)/2)
-	}
-	for _, y := range leaf.Diagonal {
-		trace += y
-	}
-	bound, checked := problem.Exact(form, (twice+trace/2)/2), r.Certificate.UpperBound
-	if bound.Cmp(checked) > 0 && new(big.Rat).Sub(bound, checked).Cmp(o.Step()) < 0 {
-		r.Certificate.UpperBound, r.UpperBound = bound, problem.RoundUp(bound)
-		r.Gap = relativeGap(r.Value, r.UpperBound)
-		for k := range r.History {
-			r.History[k].UpperBound = math.Max(r.History[k].UpperBound, r.UpperBound)
-		}
-	}
-	return nil
 }

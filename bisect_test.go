@@ -10,22 +10,8 @@ import (
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/miqp"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
-
-func bisectionReference(t *testing.T, name string) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(testkit.Shared(t, "data/networks/"+name+".graph"), netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
-}
 
 func TestEveryBisectionEnclosesTheOptimum(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
@@ -55,7 +41,7 @@ func TestEveryBisectionEnclosesTheOptimum(t *testing.T) {
 
 func TestBisectProvesReferenceNetworks(t *testing.T) {
 	for _, name := range []string{"karate", "dolphins", "lesmis", "polbooks", "football", "jazz", "netscience_main"} {
-		o := bisectionReference(t, name)
+		o := testkit.Reference(t, name)
 		b, err := Bisect(t.Context(), o, BisectOptions{})
 		if err != nil || b.Status != Optimal || b.Tolerance != 0 || b.Certificate.Verify(o.Network()) != nil {
 			t.Errorf("%s is not proven: %v", name, err)
@@ -64,7 +50,7 @@ func TestBisectProvesReferenceNetworks(t *testing.T) {
 }
 
 func TestBisectStopsAtTheGap(t *testing.T) {
-	b, err := Bisect(t.Context(), bisectionReference(t, "s838"), BisectOptions{Options: Options{Gap: 0.1}})
+	b, err := Bisect(t.Context(), testkit.Reference(t, "s838"), BisectOptions{Options: Options{Gap: 0.1}})
 	if err != nil || b.Status != GapReached || b.Gap > 0.1 {
 		t.Errorf("got %+v, %v", b, err)
 	}
@@ -72,7 +58,7 @@ func TestBisectStopsAtTheGap(t *testing.T) {
 
 func TestVectorBoundAgreesWithCSDP(t *testing.T) {
 	for name, want := range map[string]float64{"dolphins": 0.4119485, "email": 0.3939910} {
-		o := bisectionReference(t, name)
+		o := testkit.Reference(t, name)
 		b, err := Bisect(t.Context(), o, BisectOptions{Method: "sdp"})
 		if err != nil {
 			t.Fatal(err)
@@ -85,7 +71,7 @@ func TestVectorBoundAgreesWithCSDP(t *testing.T) {
 
 // Without a factorisation, the bound is that no bisection has more than 1/2.
 func TestVectorProgramBeyondAFactorisation(t *testing.T) {
-	b, err := Bisect(t.Context(), bisectionReference(t, "PGPgiantcompo"), BisectOptions{Method: "sdp"})
+	b, err := Bisect(t.Context(), testkit.Reference(t, "PGPgiantcompo"), BisectOptions{Method: "sdp"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -102,7 +88,7 @@ func TestBisectingMethodsReachThePapers(t *testing.T) {
 			slices.Contains([]string{"email", "power", "s838", "celegans_metabolic", "jazz"}, name) {
 			continue
 		}
-		o, margin := bisectionReference(t, name), 0.002
+		o, margin := testkit.Reference(t, name), 0.002
 		var result *Result
 		var err error
 		switch method {

@@ -38,3 +38,26 @@ func ExampleSolve() {
 	// optimal: 4 communities, modularity 0.419790
 	// no partition exceeds 1277/3042
 }
+
+// On a network too large for a proof, find a partition and then bound its gap.
+func ExampleBound() {
+	file, err := netfile.ReadFile("testdata/karate.txt", netfile.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	objective, err := network.NewObjective(file.Network, network.Modularity, 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctx := context.Background()
+	found, err := qmax.Cluster(ctx, objective, qmax.ClusterOptions{Method: qmax.ClusterCNM})
+	if err != nil {
+		log.Fatal(err)
+	}
+	bound, err := qmax.Bound(ctx, objective, qmax.BoundOptions{Options: qmax.Options{Start: found.Partition}, Method: qmax.BoundTriangle})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f, and no partition exceeds %.4f\n", bound.Value, bound.UpperBound)
+	// Output: 0.3807, and no partition exceeds 0.4198
+}

@@ -17,7 +17,8 @@ type Options struct {
 	// Threads is the most cores to use, or 0 for all. It does not change the
 	// result of a run that no limit cuts short.
 	Threads int
-	Seed    uint64
+	// Seed fixes the random choices.
+	Seed uint64
 	// MemoryLimit is in bytes, or 0 for most of the machine's memory. Near it, a
 	// run stops growing, and ends when it can do no more within it.
 	MemoryLimit int64

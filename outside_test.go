@@ -16,7 +16,6 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/formulation"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -95,19 +94,6 @@ func TestOutsideBoundsAreChecked(t *testing.T) {
 	})
 }
 
-func outsideKarate(t *testing.T) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(filepath.Join("testdata", "karate.txt"), netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
-}
-
 func TestOutsideSolveStopsWithAPartitionAndABound(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the solver is a shell script")
@@ -122,7 +108,7 @@ func TestOutsideSolveStopsWithAPartitionAndABound(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	for want, ctx := range map[Status]context.Context{TimeLimit: timed, Interrupted: cancelled} {
-		r, err := Solve(ctx, outsideKarate(t), Options{Solver: CBC})
+		r, err := Solve(ctx, testkit.Sample(t, "karate"), Options{Solver: CBC})
 		if err != nil || r.Status != want || r.Partition == nil || !r.Checked || !(r.UpperBound > 0.42 && r.UpperBound < 1) {
 			t.Errorf("want %s, got %+v, %v", want, r, err)
 		}
@@ -131,7 +117,7 @@ func TestOutsideSolveStopsWithAPartitionAndABound(t *testing.T) {
 
 func TestASolversWordIsWeighed(t *testing.T) {
 	testkit.Program(t, "cbc")
-	o := outsideKarate(t)
+	o := testkit.Sample(t, "karate")
 	step, _ := o.Step().Float64()
 	for _, c := range []struct {
 		above   float64 // the word, over the value of the one community, which is 0
@@ -154,7 +140,7 @@ func TestASolversWordIsWeighed(t *testing.T) {
 }
 
 func TestUnsuitableAndMissingSolvers(t *testing.T) {
-	o := outsideKarate(t)
+	o := testkit.Sample(t, "karate")
 	if _, err := Bound(t.Context(), o, BoundOptions{Options: Options{Solver: CBC}, Method: "flow"}); !errors.Is(err, ErrUnsuitableSolver) {
 		t.Errorf("got %v", err)
 	}

@@ -13,27 +13,8 @@ import (
 	"github.com/qmax-solver/qmax"
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
-
-func sharedObjective(t *testing.T, path string, kind network.Kind) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(testkit.Shared(t, "data/"+path), netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, kind, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
-}
-
-func referenceObjective(t *testing.T, name string) *network.Objective {
-	t.Helper()
-	return sharedObjective(t, "networks/"+name+".graph", network.Modularity)
-}
 
 // solveAndVerify requires that the certificate, read back from its file, proves the result.
 func solveAndVerify(ctx context.Context, t *testing.T, o *network.Objective, opts qmax.Options) *qmax.Result {
@@ -76,7 +57,7 @@ func TestSolveProvesTheReferenceNetworks(t *testing.T) {
 	for _, row := range testkit.Table(t, testkit.Shared(t, "data/reference.tsv")) {
 		if name := row["network"]; row["proven"] == "yes" || name == "A01_main" {
 			t.Run(name, func(t *testing.T) {
-				requireOptimum(t, referenceObjective(t, name), row["best"], row["proven"] != "yes")
+				requireOptimum(t, testkit.Reference(t, name), row["best"], row["proven"] != "yes")
 			})
 		}
 	}
@@ -86,7 +67,7 @@ func TestSolveProvesTheABRInstances(t *testing.T) {
 	for _, row := range testkit.Table(t, testkit.Shared(t, "data/cplib/optima.tsv")) {
 		if row["family"] == "ABR" {
 			t.Run(row["file"], func(t *testing.T) {
-				requireOptimum(t, sharedObjective(t, "cplib/"+row["file"], network.Clique), row["optimum"], false)
+				requireOptimum(t, testkit.Read(t, testkit.Shared(t, "data/cplib/"+row["file"]), network.Clique), row["optimum"], false)
 			})
 		}
 	}
@@ -103,15 +84,7 @@ func ring(t *testing.T, nodes, seed int) *network.Objective {
 			b.AddEdge(fmt.Sprint("n", (i+2)%nodes), fmt.Sprint("n", i), 1)
 		}
 	}
-	n, err := b.Build(network.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(n, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
+	return testkit.Built(t, &b, network.Modularity)
 }
 
 func TestSolveIgnoresLineOrderAndThreads(t *testing.T) {
@@ -125,7 +98,7 @@ func TestSolveIgnoresLineOrderAndThreads(t *testing.T) {
 }
 
 func TestSolveGivesAResultAtEveryLimit(t *testing.T) {
-	o := referenceObjective(t, "dolphins")
+	o := testkit.Reference(t, "dolphins")
 	past, cancelPast := context.WithDeadline(t.Context(), time.Now().Add(-time.Second))
 	defer cancelPast()
 	interrupted, interrupt := context.WithCancel(t.Context())

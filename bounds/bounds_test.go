@@ -11,7 +11,6 @@ import (
 	"github.com/qmax-solver/qmax/bounds"
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -38,19 +37,6 @@ func replay(t *testing.T, o *network.Objective, c *certificate.Certificate) {
 	if again.UpperBound.Cmp(c.UpperBound) != 0 {
 		t.Fatalf("the replay proves %v, and the run %v", again.UpperBound, c.UpperBound)
 	}
-}
-
-func modularity(t *testing.T, path string) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(path, netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
 }
 
 func float(x *big.Rat) float64 {
@@ -91,7 +77,7 @@ func TestBoundsHoldAgainstEnumeration(t *testing.T) {
 }
 
 func TestFlowIsTheSameOnAnyNumberOfThreads(t *testing.T) {
-	o := modularity(t, "../testdata/lesmis.txt")
+	o := testkit.Sample(t, "lesmis")
 	var runs [][]float64
 	var proofs []certificate.Proof
 	for _, threads := range []int{1, 3} {
@@ -115,7 +101,7 @@ func TestFlowIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 }
 
 func TestAnEndedContextGivesTheBoundSoFar(t *testing.T) {
-	o := modularity(t, "../testdata/lesmis.txt")
+	o := testkit.Sample(t, "lesmis")
 	for name, bound := range methods {
 		for _, reports := range []int{1, 8} {
 			ctx, cancel := context.WithCancel(t.Context())
@@ -147,14 +133,7 @@ func TestSpectralIsTheEigenvalue(t *testing.T) {
 			}
 		}
 	}
-	n, err := b.Build(network.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(n, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	o := testkit.Built(t, &b, network.Modularity)
 	c, err := bounds.Spectral(t.Context(), o, bounds.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -166,7 +145,7 @@ func TestSpectralIsTheEigenvalue(t *testing.T) {
 }
 
 func TestBadArgumentsAreErrors(t *testing.T) {
-	o := modularity(t, "../testdata/karate.txt")
+	o := testkit.Sample(t, "karate")
 	for name, bound := range methods {
 		if _, err := bound(t.Context(), nil, bounds.Options{}); err == nil {
 			t.Errorf("%s takes a nil objective", name)

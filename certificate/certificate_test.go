@@ -171,15 +171,7 @@ func path(t testing.TB, weight float64) *network.Objective {
 	b.AddEdge("b", "c", 1)
 	b.AddEdge("c", "d", 1)
 	b.AddEdge("d", "e", weight)
-	n, err := b.Build(network.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(n, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
+	return testkit.Built(t, &b, network.Modularity)
 }
 
 func TestFalseClaimsFail(t *testing.T) {

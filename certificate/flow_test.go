@@ -11,17 +11,12 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
 // storedFlow returns the stored certificate of the karate club, and its rule.
 func storedFlow(t *testing.T) (*network.Network, *certificate.Certificate, *checker.Flow) {
 	t.Helper()
-	file, err := netfile.ReadFile("../testdata/karate.txt", netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
 	data, err := os.ReadFile("testdata/flow-1.cert")
 	if err != nil {
 		t.Fatal(err)
@@ -34,7 +29,7 @@ func storedFlow(t *testing.T) (*network.Network, *certificate.Certificate, *chec
 	for merge, is := rule.(*checker.Merge); is; merge, is = rule.(*checker.Merge) {
 		rule = merge.Then.Rule
 	}
-	return file.Network, c, rule.(*checker.Flow)
+	return testkit.Sample(t, "karate").Network(), c, rule.(*checker.Flow)
 }
 
 // The file has the optimum for its bound, which takes stars, and paths just as recorded.

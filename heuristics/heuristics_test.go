@@ -11,7 +11,6 @@ import (
 	"github.com/qmax-solver/qmax/internal/agreement"
 	"github.com/qmax-solver/qmax/internal/generate"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -54,31 +53,13 @@ func eachObjective(t *testing.T, count, maxNodes int, check func(seed int, o *ne
 	}
 }
 
-func modularity(t *testing.T, n *network.Network) *network.Objective {
-	t.Helper()
-	o, err := network.NewObjective(n, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
-}
-
-func reference(t *testing.T, name string) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(testkit.Shared(t, "data/networks/"+name+".graph"), netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return modularity(t, file.Network)
-}
-
 func planted(t *testing.T, model generate.Planted, seed int) (*network.Objective, network.Partition) {
 	t.Helper()
 	b, err := model.Generate(t.Context(), testkit.Rand(seed))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return modularity(t, b.Network), b.Truth
+	return testkit.Objective(t, b.Network, network.Modularity), b.Truth
 }
 
 func number(t *testing.T, text string) float64 {
@@ -204,7 +185,7 @@ func TestCNMMakesTheBestMerge(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		o := modularity(t, n)
+		o := testkit.Objective(t, n, network.Modularity)
 		want := network.Singletons(o.Nodes())
 		for before := network.Partition(nil); !slices.Equal(before, want); {
 			before = want
@@ -233,7 +214,7 @@ func TestMethodsReachThePapers(t *testing.T) {
 		if !ours {
 			continue
 		}
-		o := reference(t, row["network"])
+		o := testkit.Reference(t, row["network"])
 		if o.Nodes() > 5000 {
 			continue // left to the benchmark
 		}

@@ -38,7 +38,7 @@ func reaches(ctx context.Context, o *network.Objective, want float64) bool {
 
 func TestSearchReachesTheBestKnown(t *testing.T) {
 	for _, row := range testkit.Table(t, testkit.Shared(t, "data/reference.tsv")) {
-		if number(t, row["nodes"]) <= 600 && !reaches(t.Context(), reference(t, row["network"]), number(t, row["best"])) {
+		if number(t, row["nodes"]) <= 600 && !reaches(t.Context(), testkit.Reference(t, row["network"]), number(t, row["best"])) {
 			t.Errorf("%s: stalled below %s", row["network"], row["best"])
 		}
 	}

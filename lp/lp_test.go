@@ -1,9 +1,6 @@
 package lp_test
 
 import (
-	"context"
-	"fmt"
-	"log"
 	"math"
 	"strconv"
 	"testing"
@@ -11,28 +8,9 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/testkit"
 	"github.com/qmax-solver/qmax/lp"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 	"github.com/qmax-solver/qmax/rounding"
 )
-
-func Example() {
-	file, err := netfile.ReadFile("../testdata/karate.txt", netfile.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, network.Modularity, 1)
-	if err != nil {
-		log.Fatal(err)
-	}
-	solution, err := lp.Solve(context.Background(), o, lp.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	p := rounding.Balls(context.Background(), o, solution, rounding.Options{})
-	fmt.Printf("%.6f ≤ %s\n", o.Value(p), solution.UpperBound.FloatString(6))
-	// Output: 0.419790 ≤ 0.419790
-}
 
 func TestBoundsAgainstEnumeration(t *testing.T) {
 	tight := 0
@@ -66,11 +44,7 @@ func TestRowsOfAgarwalAndKempe(t *testing.T) {
 		if row["method"] != "lp" && row["method"] != "bound triangle" {
 			continue
 		}
-		file, err := netfile.ReadFile(testkit.Shared(t, "data/networks/"+row["network"]+".graph"), netfile.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		o, _ := network.NewObjective(file.Network, network.Modularity, 1)
+		o := testkit.Reference(t, row["network"])
 		solution, err := lp.Solve(t.Context(), o, lp.Options{})
 		if err != nil {
 			t.Fatal(err)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strconv"
@@ -15,7 +14,6 @@ import (
 	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/divide"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -51,19 +49,6 @@ func exact(t *testing.T, o *network.Objective, p network.Partition) *big.Rat {
 	return value
 }
 
-func lesMiserables(t *testing.T) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(filepath.Join(testkit.Root(), "testdata", "lesmis.txt"), netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
-}
-
 // spinGlass has weights of ±1 on all pairs, whose relaxation leaves a gap.
 func spinGlass(t *testing.T, nodes int) *network.Objective {
 	t.Helper()
@@ -74,15 +59,7 @@ func spinGlass(t *testing.T, nodes int) *network.Objective {
 			b.AddEdge(strconv.Itoa(i), strconv.Itoa(j), float64(2*rng.IntN(2)-1))
 		}
 	}
-	n, err := b.Build(network.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(n, network.Clique, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
+	return testkit.Built(t, &b, network.Clique)
 }
 
 // excess returns how far the checked bound of a bisection is above its value.
@@ -210,7 +187,7 @@ func requireNoBetterPair(t *testing.T, o *network.Objective, p network.Partition
 }
 
 func TestImproveIsIndependentOfThreadsAndKeepsItsBudget(t *testing.T) {
-	o := lesMiserables(t)
+	o := testkit.Sample(t, "lesmis")
 	start, _ := heuristics.CNM(t.Context(), o, heuristics.Options{})
 	improve := func(opts Options) *Improvement {
 		opts.Start = start
@@ -231,7 +208,7 @@ func TestImproveIsIndependentOfThreadsAndKeepsItsBudget(t *testing.T) {
 
 // A proof that finds a better split than the heuristics must reach the method.
 func TestABetterSplitRunsTheMethodAgain(t *testing.T) {
-	whole, err := divide.Whole(lesMiserables(t))
+	whole, err := divide.Whole(testkit.Sample(t, "lesmis"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -273,7 +250,7 @@ func TestDivisiveMakesTheBestSplits(t *testing.T) {
 }
 
 func TestACancelledRunReturnsItsStart(t *testing.T) {
-	o, start := lesMiserables(t), testkit.RandomPartition(testkit.Rand(1), 77)
+	o, start := testkit.Sample(t, "lesmis"), testkit.RandomPartition(testkit.Rand(1), 77)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	m, err := Improve(ctx, o, nil, Options{Start: start})
@@ -287,7 +264,7 @@ func TestACancelledRunReturnsItsStart(t *testing.T) {
 }
 
 func TestBadArgumentsAreErrors(t *testing.T) {
-	o, ctx := lesMiserables(t), t.Context()
+	o, ctx := testkit.Sample(t, "lesmis"), t.Context()
 	errs := map[string]error{}
 	_, errs["three sides"] = Bisect(ctx, o, Options{Start: network.Singletons(77)})
 	_, errs["short start"] = Divisive(ctx, o, Options{Start: network.Singletons(5)})

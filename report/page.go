@@ -12,6 +12,7 @@ import (
 
 	"github.com/qmax-solver/qmax"
 	"github.com/qmax-solver/qmax/internal/phrase"
+	"github.com/qmax-solver/qmax/internal/shell"
 )
 
 const (
@@ -102,7 +103,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	p.addData(r.survey, r.drawing)
 	var lines []string
 	for _, words := range r.options.Commands {
-		lines = append(lines, shellLine(words))
+		lines = append(lines, shell.Line(words))
 	}
 	p.Commands = strings.Join(lines, "\n")
 	return t.Execute(w, p)

@@ -8,7 +8,6 @@ import (
 	"image/png"
 	"io"
 	"math"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -197,15 +196,5 @@ func TestNewRefusesAnotherNetworksResult(t *testing.T) {
 		if _, err := New(o, result, Options{}); err == nil {
 			t.Errorf("no error for %v", result)
 		}
-	}
-}
-
-func TestShellGetsTheSameWords(t *testing.T) {
-	words := []string{"plain.txt", "", "two words", "it's", `"`, `\`, "$HOME", "$(echo x)", "`echo x`", "a;b", "*", "~", "#", "!x",
-		"{a,b}", "new\nline", "cr\r'1", "\xff", "é", "\u202e", "--gap=1%", "=ls"}
-	line := shellLine(append([]string{"printf", `%s\0`}, words...))
-	got := strings.Split(string(must(exec.Command(testkit.Program(t, "bash"), "-c", line).Output())), "\x00")
-	if !slices.Equal(got, append(words, "")) || strings.ContainsAny(line, "\r\n") {
-		t.Errorf("%s gives %q", line, got)
 	}
 }

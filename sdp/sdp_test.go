@@ -11,7 +11,6 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 	"github.com/qmax-solver/qmax/sdp"
 )
@@ -74,21 +73,8 @@ func TestBoundsAreValidAndTight(t *testing.T) {
 	}
 }
 
-func reference(t *testing.T, name string) *network.Objective {
-	t.Helper()
-	file, err := netfile.ReadFile(testkit.Shared(t, "data/networks/"+name+".graph"), netfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := network.NewObjective(file.Network, network.Modularity, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
-}
-
 func TestAnEarlyIterateGivesAValidBound(t *testing.T) {
-	o := reference(t, "celegans_metabolic")
+	o := testkit.Reference(t, "celegans_metabolic")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	solution, err := sdp.Solve(ctx, o, sdp.Options{Progress: func(certificate.Proof) { cancel() }})

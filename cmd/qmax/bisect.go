@@ -11,7 +11,6 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/phrase"
-	"github.com/qmax-solver/qmax/sdp"
 )
 
 // A bisectJob is a job with the flags of the bisect command.
@@ -64,7 +63,7 @@ func (j *bisectJob) run(cmd *cobra.Command, path string) error {
 	j.options.Solver = *j.solver
 	j.settings.Options = j.options
 	b, err := qmax.Bisect(ctx, j.objective, j.settings)
-	if errors.Is(err, sdp.ErrTooLarge) {
+	if errors.Is(err, qmax.ErrTooLarge) {
 		return fmt.Errorf("%s: %w; leave out --triangles, raise --memory-limit, or use --method multilevel", path, err)
 	}
 	if err != nil {

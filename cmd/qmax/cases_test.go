@@ -12,15 +12,23 @@ import (
 	"github.com/qmax-solver/qmax/internal/testkit"
 )
 
-func runInProcess(t *testing.T, args ...string) (result resultJSON, err error) {
+// printedJSON runs a command in this process, and returns what it prints with --json.
+func printedJSON(t *testing.T, args ...string) ([]byte, error) {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	root := newRootCommand()
+	root := newRootCommand(args...)
 	root.SetArgs(append(args, "--json"))
 	root.SetOut(&stdout)
 	root.SetErr(&stderr)
-	if err = root.ExecuteContext(t.Context()); err == nil {
-		err = json.Unmarshal(stdout.Bytes(), &result)
+	err := root.ExecuteContext(t.Context())
+	return stdout.Bytes(), err
+}
+
+func runInProcess(t *testing.T, args ...string) (result resultJSON, err error) {
+	t.Helper()
+	printed, err := printedJSON(t, args...)
+	if err == nil {
+		err = json.Unmarshal(printed, &result)
 	}
 	return result, err
 }

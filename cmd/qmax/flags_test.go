@@ -25,3 +25,11 @@ func TestFlagsAreTheRecordedOnes(t *testing.T) {
 	list(newRootCommand())
 	testkit.RequireRecord(t, "testdata/flags.txt", lines)
 }
+
+func TestCommandsAreListedUnderTheirNames(t *testing.T) {
+	for name, newCommand := range commands {
+		if got := newCommand().Name(); got != name {
+			t.Errorf("%s is listed as %s", got, name)
+		}
+	}
+}

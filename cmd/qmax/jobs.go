@@ -17,6 +17,7 @@ import (
 	"github.com/qmax-solver/qmax"
 	"github.com/qmax-solver/qmax/internal/jobs"
 	"github.com/qmax-solver/qmax/internal/phrase"
+	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/search"
 )
 
@@ -101,8 +102,7 @@ func (j *job) searchOptions(showBound bool) search.Options {
 		opts.Report = func(value, bound *big.Rat) bool {
 			p := qmax.Progress{UpperBound: math.Inf(1)}
 			if p.Value, _ = value.Float64(); showBound {
-				nearest, _ := bound.Float64()
-				p.UpperBound = math.Nextafter(nearest, math.Inf(1))
+				p.UpperBound = problem.RoundUp(bound)
 			}
 			o.Progress(p)
 			return false

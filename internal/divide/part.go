@@ -84,7 +84,7 @@ func (p *Part) Slack() int64 {
 // for a signed network whose attraction is too large to list.
 func (p *Part) Provable() bool { return p.whole.Constant == 0 }
 
-// Check has the certificate package check a proof about the bisections of the
+// Check has the checker go through a proof about the bisections of the
 // part, and returns its bound in units.
 func (p *Part) Check(proof checker.Proof) (int64, error) {
 	form := network.IntegerForm{Constant: p.Problem.Constant, Grid: p.Problem.Grid, Products: p.Problem.Products}

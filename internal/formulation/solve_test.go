@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -13,7 +12,6 @@ import (
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/formulation"
 	"github.com/qmax-solver/qmax/internal/testkit"
-	"github.com/qmax-solver/qmax/netfile"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -53,11 +51,6 @@ func must[T any](value T, err error) T {
 func float(x *big.Rat) float64 {
 	f, _ := x.Float64()
 	return f
-}
-
-func karate() *network.Objective {
-	file := must(netfile.ReadFile(filepath.Join(testkit.Root(), "testdata", "karate.txt"), netfile.Options{}))
-	return must(network.NewObjective(file.Network, network.Modularity, 1))
 }
 
 func twoSides(p network.Partition) bool { return slices.Max(p) < 2 }
@@ -174,8 +167,7 @@ func TestSemidefiniteModelsBoundTheOptimum(t *testing.T) {
 
 func TestVectorProgramOfDolphins(t *testing.T) {
 	testkit.Program(t, "csdp")
-	file := must(netfile.ReadFile(testkit.Shared(t, "data/networks/dolphins.graph"), netfile.Options{}))
-	o := must(network.NewObjective(file.Network, network.Modularity, 1))
+	o := testkit.Reference(t, "dolphins")
 	s := solve(t, o, formulation.SDP, formulation.Options{}, formulation.CSDP, nil)
 	requireNear(t, o, "the bound", s.Bound, 0.4119485, 1e-7)
 	requireNear(t, o, "the rounded value", o.Value(s.Partition), 0.4027, 0.005)
@@ -194,7 +186,7 @@ func TestSolveRefuses(t *testing.T) {
 		{formulation.ILP, formulation.CBC, formulation.SolveOptions{Start: network.Singletons(3)}, "the partition has 3 nodes"},
 		{formulation.ILP, formulation.CBC, formulation.SolveOptions{AbsoluteGap: math.NaN()}, "must be 0 or more"},
 	} {
-		_, err := must(formulation.New(karate(), c.kind, formulation.Options{})).Solve(context.Background(), c.solver, c.opts)
+		_, err := must(formulation.New(testkit.Sample(t, "karate"), c.kind, formulation.Options{})).Solve(context.Background(), c.solver, c.opts)
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}

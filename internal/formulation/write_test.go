@@ -188,7 +188,7 @@ func TestNewRefuses(t *testing.T) {
 		{formulation.ILP, formulation.Options{Together: append(pair(0, 1), pair(1, 2)...), Apart: pair(2, 0)}, "must be apart"},
 		{formulation.MILP, formulation.Options{MaxBytes: 100}, "too large"},
 	} {
-		if _, err := formulation.New(karate(), c.kind, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := formulation.New(testkit.Sample(t, "karate"), c.kind, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}
@@ -208,7 +208,7 @@ func (w *cancellingWriter) Write(text []byte) (int, error) {
 }
 
 func TestWriteStopsWithTheContext(t *testing.T) {
-	m := must(formulation.New(karate(), formulation.ILP, formulation.Options{Full: true}))
+	m := must(formulation.New(testkit.Sample(t, "karate"), formulation.ILP, formulation.Options{Full: true}))
 	for _, format := range formulation.ILP.Formats() {
 		ctx, cancel := context.WithCancel(t.Context())
 		w := &cancellingWriter{cancel: cancel}

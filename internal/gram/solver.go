@@ -6,7 +6,7 @@
 // enter by an augmented Lagrangian, which limited-memory BFGS maximises on the
 // product of spheres. Any vectors and multipliers give a dual solution, once its
 // diagonal is raised far enough; see dual.go. That becomes a proof for the
-// certificate package, which has the last word.
+// checker package, which has the last word.
 //
 // All values count in the units of the problem.
 package gram

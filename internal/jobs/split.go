@@ -8,11 +8,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/atomicfile"
 	"github.com/qmax-solver/qmax/internal/search"
+	"github.com/qmax-solver/qmax/internal/shell"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -138,9 +138,8 @@ func writeScript(path string, plan Plan) error {
 	if err != nil {
 		return err
 	}
-	quote := func(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, script, plan.Jobs, quote(plan.Program), quote(folder), numberFormat, jobEnding)
+		_, err := fmt.Fprintf(w, script, plan.Jobs, shell.Quote(plan.Program), shell.Quote(folder), numberFormat, jobEnding)
 		return err
 	})
 }

@@ -2,7 +2,7 @@
 // that shrink it: contraction, components, reductions and reduced-cost fixing.
 //
 // Everything counts in the units of a [network.IntegerForm], so a bound computed
-// here is exact. The certificate package repeats each step with code of its own.
+// here is exact. The checker repeats each step with code of its own.
 package problem
 
 import (

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qmax-solver/qmax/heuristics"
 	"github.com/qmax-solver/qmax/lp"
+	"github.com/qmax-solver/qmax/miqp"
 	"github.com/qmax-solver/qmax/network"
 	"github.com/qmax-solver/qmax/rounding"
 )
@@ -29,4 +30,22 @@ func clusterLP(ctx context.Context, c clusterCall) (network.Partition, *heuristi
 		c.run.cutShort = MemoryLimit
 	}
 	return rounding.Balls(ctx, c.o, solution, rounding.Options{Seed: c.options.Seed, Keep: c.options.Keep}), nil, nil
+}
+
+// clusterByVectors is their second algorithm, which splits by vector programs.
+func clusterByVectors(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+	return rounding.VectorProgram(ctx, c.o, rounding.VectorOptions{
+		Repeat: !c.runsGiven, Seed: c.options.Seed, Threads: c.options.Threads, Start: c.options.Start, Keep: c.options.Keep,
+	})
+}
+
+// clusterDivisive splits by exact bisections.
+func clusterDivisive(ctx context.Context, c clusterCall) (network.Partition, *heuristics.Hierarchy, error) {
+	settings := c.run.options.forBisections()
+	settings.Seed = c.options.Seed
+	division, err := miqp.Divisive(ctx, c.o, settings)
+	if err != nil {
+		return nil, nil, err
+	}
+	return division.Partition, division.Hierarchy, nil
 }

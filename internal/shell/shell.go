@@ -1,4 +1,5 @@
-package report
+// Package shell quotes users' text for the scripts and commands that qmax writes.
+package shell
 
 import (
 	"fmt"
@@ -7,16 +8,19 @@ import (
 	"unicode/utf8"
 )
 
-// shellLine returns the line for which a POSIX shell runs exactly these words.
-func shellLine(words []string) string {
+// Quote returns text as one word of a script for any POSIX shell, with its bytes as they are.
+func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'"'"'`) + "'" }
+
+// Line returns a line to show to people, for which a shell runs exactly these words.
+func Line(words []string) string {
 	quoted := make([]string, len(words))
 	for k, word := range words {
-		quoted[k] = shellWord(word)
+		quoted[k] = readable(word)
 	}
 	return strings.Join(quoted, " ")
 }
 
-func shellWord(word string) string {
+func readable(word string) string {
 	special := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./:,+%=", r)
 	}
@@ -24,7 +28,7 @@ func shellWord(word string) string {
 		return word
 	}
 	if utf8.ValidString(word) && !strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsPrint(r) }) {
-		return "'" + strings.ReplaceAll(word, "'", `'"'"'`) + "'"
+		return Quote(word)
 	}
 	// Neither a page nor the clipboard keeps such bytes, so they are spelt out. No
 	// quote is left inside, which keeps the word whole in a shell without $'…' too.

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/qmax-solver/qmax/internal/testkit"
+)
+
+// jsonCalls make every command print every field that it has. A call that begins
+// with ! is meant to fail.
+const jsonCalls = `solve karate --output best.csv
+solve karate --together together.txt --apart apart.txt --max-communities 5 --min-size 2 --max-size 20 --gap 50% --certificate limited.cert
+verify karate limited.cert
+!verify lesmis limited.cert
+cluster karate --keep 2
+bound karate --start best.csv
+improve karate --start best.csv --effort 0
+bisect karate --method sdp
+score karate best.csv --against best.csv
+info lesmis
+export karate --output karate.lp
+generate planted --output planted.txt
+generate lfr --nodes 500 --output lfr.txt
+jobs split planted.txt work --parts 2 --time-limit 1ns
+jobs run work/0001.job --time-limit 1ns
+jobs merge work --time-limit 1ns`
+
+func TestJSONFieldsAreTheRecordedOnes(t *testing.T) {
+	var lines []string
+	// A subtest, so that the calls leave the working folder as it was.
+	t.Run("calls", func(t *testing.T) { lines = runJSONCalls(t) })
+	testkit.RequireRecord(t, "testdata/json.txt", lines)
+
+	// A field that no call brings out would escape the record.
+	sources, _ := filepath.Glob("*.go")
+	for _, path := range sources {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, tag := range regexp.MustCompile(`json:"(\w+)`).FindAllSubmatch(source, -1) {
+			if !slices.ContainsFunc(lines, regexp.MustCompile(`\.`+string(tag[1])+` `).MatchString) {
+				t.Errorf("no call prints the field %s of %s", tag[1], path)
+			}
+		}
+	}
+}
+
+func runJSONCalls(t *testing.T) (lines []string) {
+	t.Chdir(t.TempDir())
+	for name, pair := range map[string]string{"together.txt": "1 2\n", "apart.txt": "1 33\n"} {
+		if err := os.WriteFile(name, []byte(pair), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for call := range strings.Lines(jsonCalls) {
+		call, fails := strings.CutPrefix(call, "!")
+		args := strings.Fields(call)
+		if args[1] == "karate" || args[1] == "lesmis" {
+			args[1] = filepath.Join(testkit.Root(), "testdata", args[1]+".txt")
+		}
+		cmd, _, _ := newRootCommand().Find(args)
+		if cmd.Flags().Lookup("time-limit") != nil && !slices.Contains(args, "--time-limit") {
+			args = append(args, "--time-limit", "0") // the clock started with the test binary
+		}
+		printed, err := printedJSON(t, args...)
+		if fails != (err != nil) {
+			t.Fatalf("%s: %v", call, err)
+		}
+		lines = append(lines, fieldsOf(t, cmd.CommandPath()+" ", printed)...)
+	}
+	return lines
+}
+
+// fieldsOf lists the path and the type of a JSON value, and of all that is in it.
+func fieldsOf(t *testing.T, path string, value json.RawMessage) []string {
+	t.Helper()
+	var object map[string]json.RawMessage
+	var array []json.RawMessage
+	kind, lines := "number", []string(nil)
+	switch {
+	case len(value) == 0 || value[0] == 'n':
+		t.Errorf("%s is empty or null", path)
+	case json.Unmarshal(value, &object) == nil:
+		kind = "object"
+	case json.Unmarshal(value, &array) == nil:
+		kind = "array"
+	case value[0] == '"':
+		kind = "string"
+	case value[0] == 't' || value[0] == 'f':
+		kind = "boolean"
+	}
+	for name, field := range object {
+		lines = append(lines, fieldsOf(t, path+"."+name, field)...)
+	}
+	if len(array) > 0 {
+		lines = fieldsOf(t, path+"[]", array[0])
+	}
+	return append(lines, strings.TrimSpace(path)+" "+kind)
+}
