@@ -1,37 +1,53 @@
 package heuristics
 
 import (
+	"cmp"
 	"context"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/qmax-solver/qmax/internal/moves"
 	"github.com/qmax-solver/qmax/network"
 )
 
-// Leiden has converged when leidenPatience iterations in a row gain no more than
-// this share of the objective's scale. Refinement is random, so one idle iteration
-// proves little; and on millions of edges there is always some tiny gain left.
-const leidenPatience, leidenTolerance = 3, 1e-5
+const (
+	// Leiden has converged when the last third of its iterations, and at least
+	// leidenPatience, together gain no more than leidenTolerance of the objective's scale.
+	// Refinement is random, so one idle iteration proves little; and on millions of
+	// edges there is always some tiny gain left.
+	leidenPatience, leidenTolerance = 5, 5e-5
+	// maxIterations ends a run in which rounding error passes for gain.
+	maxIterations = 1000
+	// rearrangeAt is the share of the first moves' gain that the rest of the first
+	// iteration must add, for its groups to be worth a new order of the nodes.
+	rearrangeAt = 0.1
+)
 
-// Leiden is the method of Traag, Waltman and van Eck (2019), repeated until three
-// iterations in a row each gain less than 1e-5 of the objective's scale, or for
-// [Options.Iterations]. Its communities are always connected.
+// Leiden is the method of Traag, Waltman and van Eck (2019). It is repeated until the
+// last third of the iterations, and at least five, together gain at most 5e-5 of the
+// objective's scale, or for [Options.Iterations]. Its communities are always connected.
 func Leiden(ctx context.Context, o *network.Objective, opts Options) network.Partition {
 	g, w, p := moves.Layout{Graph: moves.NewGraph(o)}, moves.NewWorker(ctx, opts.Seed), opts.start(o)
-	for iteration, idle := 0, 0; idle < leidenPatience && !w.Stopped(); {
-		if iteration == 1 {
-			g = w.Arrange(g.Graph)
-			p = g.In(p)
+	early := 0.0
+	if g.Scattered() { // the first iteration's own moves, which already show who belongs near whom
+		early = w.Descend(g.Graph, p)
+		g = w.ArrangeBy(g, p)
+		p = g.In(p)
+	}
+	var gains []float64
+	for !converged(gains, o.Scale()) && len(gains) < cmp.Or(opts.Iterations, maxIterations) && !w.Stopped() {
+		if len(gains) == 1 && gains[0] > rearrangeAt*early {
+			outside := g.Out(p)
+			g = w.Arrange(g)
+			p = g.In(outside)
 		}
-		if idle++; w.Leiden(g.Graph, p) > leidenTolerance*o.Scale() {
-			idle = 0
-		}
-		if iteration++; iteration == opts.Iterations || iteration == maxIterations {
-			break
-		}
+		gains = append(gains, w.Leiden(g.Graph, p))
 	}
 	w.Components(g.Graph, p)
 	return numbered(g.Out(p))
 }
 
-// maxIterations ends a run in which rounding error passes for gain.
-const maxIterations = 1000
+func converged(gains []float64, scale float64) bool {
+	recent := max(leidenPatience, len(gains)/3)
+	return len(gains) > recent && floats.Sum(gains[len(gains)-recent:]) <= leidenTolerance*scale
+}

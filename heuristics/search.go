@@ -118,7 +118,7 @@ func (s *Search) firstStep(ctx context.Context) {
 	first.step(ctx, s.w, firstStepPersistence)
 	s.consider(first.scored)
 	if ctx.Err() == nil {
-		s.layout = s.w.Arrange(s.g)
+		s.layout = s.w.Arrange(moves.Layout{Graph: s.g})
 		s.g, first.g = s.layout.Graph, s.layout.Graph
 		first.p, s.best.p = s.layout.In(first.p), s.layout.In(s.best.p)
 		for k := range s.guests {

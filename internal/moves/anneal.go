@@ -63,7 +63,7 @@ func (w *Worker) shake(s *state, nodes []int32, heat float64) []int32 {
 			break
 		}
 		own, touched := s.of[i], append(w.gather(g, i, s.of), s.magnets...)
-		stay, rival := w.stay(s, i), -maxGain
+		stay, rival := s.stay(i, w.link[s.of[i]]), -maxGain
 		target, best := own, stay+heat*random.next()
 		if s.size[own] > 1 {
 			rival = 0

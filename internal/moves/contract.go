@@ -19,7 +19,9 @@ func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable 
 			return
 		}
 		touched := w.touched[:0]
-		for _, i := range members[first[c]:first[c+1]] {
+		for at := int(first[c]); at < int(first[c+1]); at++ {
+			w.fetchAhead(g, members, at)
+			i := members[at]
 			coarse.absorb(c, g, i)
 			to, weight := g.Links(i)
 			w.Work += int64(len(to) + nodeCost)
@@ -89,6 +91,7 @@ func (w *Worker) restrict(part, g *Graph, nodes []int32, abortable bool) {
 		if abortable && w.Stopped() {
 			break
 		}
+		w.fetchAhead(g, nodes, k)
 		part.absorb(int32(k), g, i)
 		to, weight := g.Links(i)
 		w.Work += int64(len(to) + nodeCost)

@@ -6,11 +6,12 @@ package moves
 func (w *Worker) Leiden(g *Graph, p []int32) (gain float64) {
 	w.multilevel(g, p, func(g *Graph, p, label []int32, depth int) int {
 		gain += w.Descend(g, p)
+		cut := w.cuts()
 		communities := w.Renumber(p)
 		if communities == len(p) || w.Stopped() {
 			return len(p)
 		}
-		if count := w.refine(g, p, label); !stagnant(len(p), count, depth) {
+		if count := w.growParts(g, p, label, refineRandomness, cut); !stagnant(len(p), count, depth) {
 			return count
 		}
 		copy(label, p)
@@ -31,16 +32,14 @@ func (w *Worker) Polish(g *Graph, p []int32) {
 // refineRandomness is the Leiden paper's θ, in units of a mean link.
 const refineRandomness = 0.01
 
-// refine splits the communities of p into well-connected parts, which it writes
-// to part and counts.
-func (w *Worker) refine(g *Graph, p, part []int32) int {
-	s := w.attach(g, p)
-	w.byNode = resized(w.byNode, len(p))
-	for i := range int32(len(p)) {
-		w.byNode[i] = g.linksWithin(i, p) - g.null(i, s.total, p[i]) + g.Null(i, i)
+// cuts returns the weight between each node and the rest of its community, as the
+// last Descend left them.
+func (w *Worker) cuts() []float64 {
+	w.byNode = resized(w.byNode, len(w.standings))
+	for i, standing := range w.standings {
+		w.byNode[i] = w.state.stay(int32(i), standing.within)
 	}
-	w.Work += g.Size() / 2
-	return w.growParts(g, p, part, refineRandomness, w.byNode)
+	return w.byNode
 }
 
 // growParts splits the communities of p into parts, which it writes to part and
@@ -51,19 +50,25 @@ func (w *Worker) refine(g *Graph, p, part []int32) int {
 // community. Then only well-connected parts take part: those that would not
 // gain by leaving the community.
 func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []float64) int {
-	w.masses, w.marked = append(w.masses[:0], g.mass...), zeroed(w.marked, len(p))
+	w.masses, w.marked = append(resized(w.masses, len(g.mass))[:0], g.mass...), zeroed(w.marked, len(p))
 	masses, joined := w.masses, w.marked
 	Identity(part)
 	random, theta := noise(w.source.Uint64()), randomness*g.Unit
-	for _, i := range w.Order(len(p)) {
+	order := w.Order(len(p))
+	for at, i := range order {
+		w.fetchAhead(g, order, at)
 		if joined[i] || cut != nil && cut[i] < -g.Tolerance || w.Stopped() {
 			continue
 		}
 		touched := w.gatherWithin(g, i, p, part)
 		target, best, gain := i, theta*random.next(), 0.0
 		for _, c := range touched {
+			luck := theta * random.next()
+			if w.link[c]+luck <= best && !g.attracts { // as in bestMove
+				continue
+			}
 			value := w.link[c] - g.null(i, masses, c)
-			if noisy := value + theta*random.next(); noisy > best && value >= 0 && (cut == nil || cut[c] >= -g.Tolerance) {
+			if noisy := value + luck; noisy > best && value >= 0 && (cut == nil || cut[c] >= -g.Tolerance) {
 				target, best, gain = c, noisy, value
 			}
 		}

@@ -115,7 +115,7 @@ func (w *Worker) sweepLimited(g *Graph, p []int32, heat, price float64, sweeps i
 				touched = append(touched, p[w.below(len(p))])
 			}
 			relief := l.excess(load[own]) - l.excess(load[own]-size)
-			target, best := own, w.stay(s, i)+g.Tolerance+heat*random.next()
+			target, best := own, s.stay(i, w.link[s.of[i]])+g.Tolerance+heat*random.next()
 			if value := price*float64(relief-l.excess(size)) + heat*random.next(); value > best && s.size[own] > 1 && count < l.communities {
 				target, best = alone, value
 			}

@@ -6,6 +6,12 @@ import "math"
 // a loop far sooner; this is for weights so uneven that rounding error exceeds it.
 const maxRounds = 200
 
+// A standing is how firmly a node is in its community.
+type standing struct {
+	within float64 // the weight of its links to it
+	lead   float64 // the least that it would lose by moving; below 0 if that is in doubt
+}
+
 // Descend moves single nodes to their best community, and returns the total
 // gain. As in Traag, Waltman and van Eck's fast local moving, it returns only to
 // nodes whose neighbours have moved, and here only once those moves could have
@@ -13,31 +19,85 @@ const maxRounds = 200
 // first order, which keeps memory access sequential.
 func (w *Worker) Descend(g *Graph, p []int32) float64 {
 	s, order := w.attach(g, p), w.Order(len(p))
-	w.byNode = resized(w.byNode, len(p))
-	lead, total := w.byNode, 0.0
+	total := 0.0
+	if len(s.free) == 0 {
+		total = w.pairUp(s, order)
+	}
+	standings := w.survey(s)
 	for round, moved := 0, true; moved && round < maxRounds; round++ {
 		moved = false
 		for _, i := range order {
-			if round > 0 && lead[i] >= 0 {
+			if standings[i].lead >= 0 {
 				continue
 			}
 			if w.Stopped() {
 				return total
 			}
 			target, gain := w.bestMove(s, i)
-			if lead[i] = max(0, -gain); gain > g.Tolerance {
-				s.move(i, target)
+			if standings[i].lead = max(0, -gain); gain > g.Tolerance {
+				w.moveAndTell(s, i, target)
 				total, moved = total+gain, true
-				own := p[i]
-				to, weight := g.Links(i)
-				for k, j := range to {
-					lead[j] -= 2 * math.Abs(weight[k]) * float64(oneIf((p[j] != own) == (weight[k] > 0)))
-				}
 			}
 		}
 		s.findMagnets()
 	}
 	return total
+}
+
+// pairUp is the first round from single nodes. Nearly all of them move, so it does
+// not keep track of standings.
+func (w *Worker) pairUp(s *state, order []int32) (total float64) {
+	for _, i := range order {
+		if w.Stopped() {
+			break
+		}
+		if target, gain := w.bestMove(s, i); gain > s.g.Tolerance {
+			s.move(i, target)
+			total += gain
+		}
+	}
+	s.findMagnets()
+	return total
+}
+
+// survey finds every node's standing. In a good partition most nodes have a clear
+// lead, and this pass in the order of memory is far cheaper than trying their moves.
+func (w *Worker) survey(s *state) []standing {
+	g, p := s.g, s.of
+	w.standings = resized(w.standings, len(p))
+	for i, own := range p {
+		within, lead := 0.0, -1.0
+		if s.size[own] > 1 {
+			to, weight := g.Links(int32(i))
+			weight = weight[:len(to)]
+			all := 0.0
+			for k, j := range to {
+				within += weight[k] * float64(oneIf(p[j] == own))
+				all += math.Abs(weight[k])
+			}
+			if w.Work += int64(len(to)+nodeCost) / 2; !g.attracts {
+				lead = s.stay(int32(i), within) - (all - math.Abs(within))
+			}
+		}
+		w.standings[i] = standing{within, lead}
+	}
+	return w.standings
+}
+
+// moveAndTell moves node i, and updates its own and its neighbours' standings.
+func (w *Worker) moveAndTell(s *state, i, target int32) {
+	p, old := s.of, s.of[i]
+	s.move(i, target)
+	own, within := p[i], 0.0
+	to, weight := s.g.Links(i)
+	for k, j := range to {
+		joined := weight[k] * float64(oneIf(p[j] == own))
+		within += joined
+		other := &w.standings[j]
+		other.within += joined - weight[k]*float64(oneIf(p[j] == old))
+		other.lead -= 2 * math.Abs(weight[k]) * float64(oneIf((p[j] != own) == (weight[k] > 0)))
+	}
+	w.standings[i].within = within
 }
 
 // Settle repeats Descend until no node at all can gain by a move, and returns

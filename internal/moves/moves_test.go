@@ -84,6 +84,28 @@ func TestSettleLeavesNoMoveThatGains(t *testing.T) {
 	})
 }
 
+func TestDescendKeepsTrackOfCuts(t *testing.T) {
+	eachSample(t, 60, func(s sample) {
+		for _, p := range []network.Partition{s.p, network.Singletons(len(s.p))} {
+			s.w.Descend(s.g, p)
+			for i, cut := range s.w.cuts() {
+				apart := append(slices.Clone(p[:i:i]), int32(len(p)))
+				apart = append(apart, p[i+1:]...)
+				s.equal("a node's cut", cut, s.o.Value(p)-s.o.Value(renumbered(apart)))
+			}
+		}
+	})
+}
+
+// renumbered returns p with its communities numbered from 0.
+func renumbered(p network.Partition) network.Partition {
+	labels := slices.Compact(slices.Sorted(slices.Values(p)))
+	for i, c := range p {
+		p[i] = int32(slices.Index(labels, c))
+	}
+	return p
+}
+
 func TestDerivedGraphsAgreeWithTheObjective(t *testing.T) {
 	eachSample(t, 40, func(s sample) {
 		compare := func(what string, g *Graph, o *network.Objective) {
@@ -124,11 +146,14 @@ func TestArrangeKeepsValues(t *testing.T) {
 	}
 	s := sample{T: t, o: o, g: NewGraph(o), w: NewWorker(t.Context(), 1), p: network.Singletons(o.Nodes())}
 	s.w.Leiden(s.g, s.p)
-	layout := s.w.Arrange(s.g)
-	if slices.Equal(layout.In(s.p), s.p) || !slices.Equal(layout.Out(layout.In(s.p)), s.p) {
-		t.Error("In must reorder, and Out must undo it")
+	once := s.w.Arrange(Layout{Graph: s.g})
+	twice := s.w.ArrangeBy(once, testkit.RandomPartition(testkit.Rand(2), o.Nodes()))
+	for _, layout := range []Layout{once, twice} {
+		if slices.Equal(layout.In(s.p), s.p) || !slices.Equal(layout.Out(layout.In(s.p)), s.p) {
+			t.Error("In must reorder, and Out must undo it")
+		}
+		s.equal("the arranged graph", s.w.Value(layout.Graph, layout.In(s.p)), s.w.Value(s.g, s.p))
 	}
-	s.equal("the arranged graph", s.w.Value(layout.Graph, layout.In(s.p)), s.w.Value(s.g, s.p))
 }
 
 func TestHeapGivesTheHighestKey(t *testing.T) {

@@ -83,13 +83,13 @@ func (s *state) move(i, c int32) {
 	}
 }
 
-// stay returns what node i adds to its own community, once its links are gathered.
-func (w *Worker) stay(s *state, i int32) float64 {
+// stay returns what node i adds to its own community, given its links to that.
+func (s *state) stay(i int32, within float64) float64 {
 	own := s.of[i]
 	if s.size[own] == 1 {
 		return 0
 	}
-	return w.link[own] - s.g.null(i, s.total, own) + s.g.Null(i, i)
+	return within - s.g.null(i, s.total, own) + s.g.Null(i, i)
 }
 
 // bestMove returns the best other place for node i, and the gain of going
@@ -101,8 +101,11 @@ func (w *Worker) bestMove(s *state, i int32) (target int32, gain float64) {
 	if s.size[own] == 1 {
 		target, best = own, -maxGain
 	}
-	stay := w.stay(s, i)
+	stay := s.stay(i, w.link[own])
 	for _, c := range touched {
+		if w.link[c] <= best && !g.attracts { // spares a large graph the cache miss of the mass
+			continue
+		}
 		if value := w.link[c] - g.null(i, s.total, c); value > best && c != own {
 			target, best = c, value
 		}

@@ -25,6 +25,7 @@ type Worker struct {
 	done     <-chan struct{}
 	nextPoll int64
 	stopped  bool
+	fetched  uint64 // keeps the compiler from dropping the loads of fetch
 
 	link      []float64 // by community; all zero between visits
 	position  []int32   // by node; all zero between restrictions
@@ -34,9 +35,10 @@ type Worker struct {
 	number    []int32
 	first     []int32
 	members   []int32
-	weights   []float64
 	masses    []float64
 	byNode    []float64
+	weights   []float64
+	standings []standing
 	state     state
 	bisection bisection
 	levels    []level
@@ -132,9 +134,9 @@ func (w *Worker) release(touched []int32) {
 }
 
 // Order returns the nodes below n in a random order, valid until the next call.
-// In a large graph it shuffles short runs of nodes, whose links share cache lines.
+// In a large graph it shuffles runs of nodes, whose links share cache lines.
 func (w *Worker) Order(n int) []int32 {
-	run := min(1+n/2048, 32)
+	run := 1 + n/2048
 	runs := (n + run - 1) / run
 	w.order = resized(w.order, n+runs)
 	order, shuffled := w.order[:0], w.order[n:]
