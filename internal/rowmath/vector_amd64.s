@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func combineVector(a []float64, matrix []float64, entries []struct{Row int32; Slot int32}, table []float64)
+// func combineAVX2(a []float64, matrix []float64, entries []struct{Row int32; Slot int32}, table []float64)
 // Requires: AVX, FMA3
-TEXT ·combineVector(SB), NOSPLIT, $0-96
+TEXT ·combineAVX2(SB), NOSPLIT, $0-96
 	MOVQ a_base+0(FP), AX
 	MOVQ a_len+8(FP), CX
 	MOVQ matrix_base+24(FP), DX
@@ -14,46 +14,131 @@ TEXT ·combineVector(SB), NOSPLIT, $0-96
 	MOVQ entries_len+56(FP), SI
 	MOVQ table_base+72(FP), DI
 	XORQ R8, R8
-	JMP  blockTest
+	LEAQ -31(CX), R9
+	JMP  band32Test
 
-block:
+band32:
+	XORQ   R11, R11
+	LEAQ   (DX)(R8*8), R10
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	XORQ   R9, R9
-	JMP    entryTest
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	JMP    band32OneTest
 
-entry:
-	MOVLQZX      (BX)(R9*8), R10
-	MOVLQZX      4(BX)(R9*8), R11
-	IMULQ        CX, R10
-	LEAQ         (DX)(R10*8), R10
-	VBROADCASTSD (DI)(R11*8), Y4
-	VFMADD231PD  (R10)(R8*8), Y4, Y0
-	VFMADD231PD  32(R10)(R8*8), Y4, Y1
-	VFMADD231PD  64(R10)(R8*8), Y4, Y2
-	VFMADD231PD  96(R10)(R8*8), Y4, Y3
-	ADDQ         $0x01, R9
+band32One:
+	MOVLQZX      (BX)(R11*8), R12
+	IMULQ        CX, R12
+	LEAQ         (R10)(R12*8), R12
+	MOVLQZX      4(BX)(R11*8), R13
+	VBROADCASTSD (DI)(R13*8), Y8
+	VFMADD231PD  (R12), Y8, Y0
+	VFMADD231PD  32(R12), Y8, Y1
+	VFMADD231PD  64(R12), Y8, Y2
+	VFMADD231PD  96(R12), Y8, Y3
+	VFMADD231PD  128(R12), Y8, Y4
+	VFMADD231PD  160(R12), Y8, Y5
+	VFMADD231PD  192(R12), Y8, Y6
+	VFMADD231PD  224(R12), Y8, Y7
+	ADDQ         $+1, R11
 
-entryTest:
-	CMPQ    R9, SI
-	JLT     entry
+band32OneTest:
+	CMPQ    R11, SI
+	JLT     band32One
 	VMOVUPD Y0, (AX)(R8*8)
 	VMOVUPD Y1, 32(AX)(R8*8)
 	VMOVUPD Y2, 64(AX)(R8*8)
 	VMOVUPD Y3, 96(AX)(R8*8)
-	ADDQ    $0x10, R8
+	VMOVUPD Y4, 128(AX)(R8*8)
+	VMOVUPD Y5, 160(AX)(R8*8)
+	VMOVUPD Y6, 192(AX)(R8*8)
+	VMOVUPD Y7, 224(AX)(R8*8)
+	ADDQ    $+32, R8
 
-blockTest:
-	CMPQ R8, CX
-	JLT  block
+band32Test:
+	CMPQ R8, R9
+	JLT  band32
+	LEAQ -15(CX), R9
+	JMP  band16Test
+
+band16:
+	XORQ   R11, R11
+	LEAQ   (DX)(R8*8), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	LEAQ   -1(SI), R12
+	JMP    band16TwoTest
+
+band16Two:
+	MOVLQZX      (BX)(R11*8), R13
+	IMULQ        CX, R13
+	LEAQ         (R10)(R13*8), R13
+	MOVLQZX      4(BX)(R11*8), R14
+	VBROADCASTSD (DI)(R14*8), Y8
+	VFMADD231PD  (R13), Y8, Y0
+	VFMADD231PD  32(R13), Y8, Y1
+	VFMADD231PD  64(R13), Y8, Y2
+	VFMADD231PD  96(R13), Y8, Y3
+	MOVLQZX      8(BX)(R11*8), R13
+	IMULQ        CX, R13
+	LEAQ         (R10)(R13*8), R13
+	MOVLQZX      12(BX)(R11*8), R14
+	VBROADCASTSD (DI)(R14*8), Y8
+	VFMADD231PD  (R13), Y8, Y4
+	VFMADD231PD  32(R13), Y8, Y5
+	VFMADD231PD  64(R13), Y8, Y6
+	VFMADD231PD  96(R13), Y8, Y7
+	ADDQ         $+2, R11
+
+band16TwoTest:
+	CMPQ   R11, R12
+	JLT    band16Two
+	VADDPD Y4, Y0, Y0
+	VADDPD Y5, Y1, Y1
+	VADDPD Y6, Y2, Y2
+	VADDPD Y7, Y3, Y3
+	JMP    band16OneTest
+
+band16One:
+	MOVLQZX      (BX)(R11*8), R12
+	IMULQ        CX, R12
+	LEAQ         (R10)(R12*8), R12
+	MOVLQZX      4(BX)(R11*8), R13
+	VBROADCASTSD (DI)(R13*8), Y4
+	VFMADD231PD  (R12), Y4, Y0
+	VFMADD231PD  32(R12), Y4, Y1
+	VFMADD231PD  64(R12), Y4, Y2
+	VFMADD231PD  96(R12), Y4, Y3
+	ADDQ         $+1, R11
+
+band16OneTest:
+	CMPQ    R11, SI
+	JLT     band16One
+	VMOVUPD Y0, (AX)(R8*8)
+	VMOVUPD Y1, 32(AX)(R8*8)
+	VMOVUPD Y2, 64(AX)(R8*8)
+	VMOVUPD Y3, 96(AX)(R8*8)
+	ADDQ    $+16, R8
+
+band16Test:
+	CMPQ R8, R9
+	JLT  band16
 	VZEROUPPER
 	RET
 
-// func projectVector(a []float64, matrix []float64, entries []struct{Row int32; Slot int32}, table []float64)
+// func projectAVX2(a []float64, matrix []float64, entries []struct{Row int32; Slot int32}, table []float64)
 // Requires: AVX, FMA3
-TEXT ·projectVector(SB), NOSPLIT, $0-96
+TEXT ·projectAVX2(SB), NOSPLIT, $0-96
 	MOVQ a_base+0(FP), AX
 	MOVQ a_len+8(FP), CX
 	MOVQ matrix_base+24(FP), DX
@@ -61,103 +146,192 @@ TEXT ·projectVector(SB), NOSPLIT, $0-96
 	MOVQ entries_len+56(FP), SI
 	MOVQ table_base+72(FP), DI
 	XORQ R8, R8
-	JMP  entryTest
+	LEAQ -3(SI), R9
+	JMP  fourTest
 
-entry:
-	MOVLQZX (BX)(R8*8), R9
-	MOVLQZX 4(BX)(R8*8), R10
-	IMULQ   CX, R9
-	LEAQ    (DX)(R9*8), R9
-	XORQ    R11, R11
+four:
+	MOVLQZX (BX)(R8*8), R10
+	IMULQ   CX, R10
+	LEAQ    (DX)(R10*8), R10
+	MOVLQZX 8(BX)(R8*8), R11
+	IMULQ   CX, R11
+	LEAQ    (DX)(R11*8), R11
+	MOVLQZX 16(BX)(R8*8), R12
+	IMULQ   CX, R12
+	LEAQ    (DX)(R12*8), R12
+	MOVLQZX 24(BX)(R8*8), R13
+	IMULQ   CX, R13
+	LEAQ    (DX)(R13*8), R13
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
-	JMP     blockTest
+	XORQ    R14, R14
+	JMP     fourBlockTest
 
-block:
-	VMOVUPD     (AX)(R11*8), Y4
-	VFMADD231PD (R9)(R11*8), Y4, Y0
-	VMOVUPD     32(AX)(R11*8), Y4
-	VFMADD231PD 32(R9)(R11*8), Y4, Y1
-	VMOVUPD     64(AX)(R11*8), Y4
-	VFMADD231PD 64(R9)(R11*8), Y4, Y2
-	VMOVUPD     96(AX)(R11*8), Y4
-	VFMADD231PD 96(R9)(R11*8), Y4, Y3
-	ADDQ        $0x10, R11
+fourBlock:
+	VMOVUPD     (AX)(R14*8), Y4
+	VFMADD231PD (R10)(R14*8), Y4, Y0
+	VFMADD231PD (R11)(R14*8), Y4, Y1
+	VFMADD231PD (R12)(R14*8), Y4, Y2
+	VFMADD231PD (R13)(R14*8), Y4, Y3
+	VMOVUPD     32(AX)(R14*8), Y4
+	VFMADD231PD 32(R10)(R14*8), Y4, Y0
+	VFMADD231PD 32(R11)(R14*8), Y4, Y1
+	VFMADD231PD 32(R12)(R14*8), Y4, Y2
+	VFMADD231PD 32(R13)(R14*8), Y4, Y3
+	VMOVUPD     64(AX)(R14*8), Y4
+	VFMADD231PD 64(R10)(R14*8), Y4, Y0
+	VFMADD231PD 64(R11)(R14*8), Y4, Y1
+	VFMADD231PD 64(R12)(R14*8), Y4, Y2
+	VFMADD231PD 64(R13)(R14*8), Y4, Y3
+	VMOVUPD     96(AX)(R14*8), Y4
+	VFMADD231PD 96(R10)(R14*8), Y4, Y0
+	VFMADD231PD 96(R11)(R14*8), Y4, Y1
+	VFMADD231PD 96(R12)(R14*8), Y4, Y2
+	VFMADD231PD 96(R13)(R14*8), Y4, Y3
+	ADDQ        $+16, R14
 
-blockTest:
-	CMPQ         R11, CX
-	JLT          block
+fourBlockTest:
+	CMPQ         R14, CX
+	JLT          fourBlock
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y0
+	VADDPD       Y0, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X0, X4, X4
+	MOVLQZX      4(BX)(R8*8), R10
+	VMOVSD       X4, (DI)(R10*8)
+	MOVLQZX      12(BX)(R8*8), R10
+	VMOVHPD      X4, (DI)(R10*8)
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
 	VADDPD       Y1, Y0, Y0
-	VADDPD       Y3, Y2, Y2
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	MOVLQZX      20(BX)(R8*8), R10
+	VMOVSD       X0, (DI)(R10*8)
+	MOVLQZX      28(BX)(R8*8), R10
+	VMOVHPD      X0, (DI)(R10*8)
+	ADDQ         $+4, R8
+
+fourTest:
+	CMPQ R8, R9
+	JLT  four
+	JMP  oneTest
+
+one:
+	MOVLQZX (BX)(R8*8), R9
+	IMULQ   CX, R9
+	LEAQ    (DX)(R9*8), R9
+	XORQ    R10, R10
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	LEAQ    -15(CX), R11
+	JMP     oneBlock16Test
+
+oneBlock16:
+	VMOVUPD     (AX)(R10*8), Y4
+	VFMADD231PD (R9)(R10*8), Y4, Y0
+	VMOVUPD     32(AX)(R10*8), Y4
+	VFMADD231PD 32(R9)(R10*8), Y4, Y1
+	VMOVUPD     64(AX)(R10*8), Y4
+	VFMADD231PD 64(R9)(R10*8), Y4, Y2
+	VMOVUPD     96(AX)(R10*8), Y4
+	VFMADD231PD 96(R9)(R10*8), Y4, Y3
+	ADDQ        $+16, R10
+
+oneBlock16Test:
+	CMPQ         R10, R11
+	JLT          oneBlock16
 	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VADDPD       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
 	VADDPD       X1, X0, X0
-	VMOVSD       X0, (DI)(R10*8)
-	ADDQ         $0x01, R8
+	MOVLQZX      4(BX)(R8*8), R9
+	VMOVSD       X0, (DI)(R9*8)
+	ADDQ         $+1, R8
 
-entryTest:
+oneTest:
 	CMPQ R8, SI
-	JLT  entry
+	JLT  one
 	VZEROUPPER
 	RET
 
-// func dotVector(a []float64, b []float64) float64
+// func dotAVX2(a []float64, b []float64) float64
 // Requires: AVX, FMA3, SSE2
-TEXT ·dotVector(SB), NOSPLIT, $0-56
+TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   a_base+0(FP), AX
 	MOVQ   b_base+24(FP), CX
 	MOVQ   a_len+8(FP), DX
-	MOVQ   a_len+8(FP), BX
-	XORQ   SI, SI
-	ANDQ   $-16, BX
+	XORQ   BX, BX
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	JMP    blockTest
+	LEAQ   -15(DX), SI
+	JMP    block16Test
 
-block:
-	VMOVUPD     (AX)(SI*8), Y4
-	VFMADD231PD (CX)(SI*8), Y4, Y0
-	VMOVUPD     32(AX)(SI*8), Y4
-	VFMADD231PD 32(CX)(SI*8), Y4, Y1
-	VMOVUPD     64(AX)(SI*8), Y4
-	VFMADD231PD 64(CX)(SI*8), Y4, Y2
-	VMOVUPD     96(AX)(SI*8), Y4
-	VFMADD231PD 96(CX)(SI*8), Y4, Y3
-	ADDQ        $0x10, SI
+block16:
+	VMOVUPD     (AX)(BX*8), Y4
+	VFMADD231PD (CX)(BX*8), Y4, Y0
+	VMOVUPD     32(AX)(BX*8), Y4
+	VFMADD231PD 32(CX)(BX*8), Y4, Y1
+	VMOVUPD     64(AX)(BX*8), Y4
+	VFMADD231PD 64(CX)(BX*8), Y4, Y2
+	VMOVUPD     96(AX)(BX*8), Y4
+	VFMADD231PD 96(CX)(BX*8), Y4, Y3
+	ADDQ        $+16, BX
 
-blockTest:
-	CMPQ         SI, BX
-	JLT          block
-	VADDPD       Y1, Y0, Y0
-	VADDPD       Y3, Y2, Y2
+block16Test:
+	CMPQ         BX, SI
+	JLT          block16
 	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VADDPD       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
 	VADDPD       X1, X0, X0
+	VXORPD       Y1, Y1, Y1
+	LEAQ         -3(DX), SI
+	JMP          fourTest
+
+four:
+	VMOVUPD     (AX)(BX*8), Y2
+	VFMADD231PD (CX)(BX*8), Y2, Y1
+	ADDQ        $+4, BX
+
+fourTest:
+	CMPQ         BX, SI
+	JLT          four
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VADDPD       X2, X1, X1
+	VADDSD       X1, X0, X0
 	JMP          singleTest
 
 single:
-	VMOVSD      (AX)(SI*8), X1
-	VFMADD231SD (CX)(SI*8), X1, X0
-	ADDQ        $0x01, SI
+	VMOVSD      (AX)(BX*8), X1
+	VFMADD231SD (CX)(BX*8), X1, X0
+	ADDQ        $+1, BX
 
 singleTest:
-	CMPQ  SI, DX
+	CMPQ  BX, DX
 	JLT   single
 	VZEROUPPER
 	MOVSD X0, ret+48(FP)
 	RET
 
-// func mixVector(dst []float64, s float64, a []float64, t float64, b []float64)
+// func mixAVX2(dst []float64, s float64, a []float64, t float64, b []float64)
 // Requires: AVX, FMA3
-TEXT ·mixVector(SB), NOSPLIT, $0-88
+TEXT ·mixAVX2(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         a_base+32(FP), CX
 	MOVQ         b_base+64(FP), DX
@@ -180,7 +354,7 @@ block:
 	VMULPD      96(CX)(BX*8), Y0, Y2
 	VFMADD231PD 96(DX)(BX*8), Y1, Y2
 	VMOVUPD     Y2, 96(AX)(BX*8)
-	ADDQ        $0x10, BX
+	ADDQ        $+16, BX
 
 blockTest:
 	CMPQ BX, SI
@@ -188,9 +362,9 @@ blockTest:
 	VZEROUPPER
 	RET
 
-// func farthestVector(a []float64, sign float64, b []float64) float64
+// func farthestAVX2(a []float64, sign float64, b []float64) float64
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·farthestVector(SB), NOSPLIT, $0-64
+TEXT ·farthestAVX2(SB), NOSPLIT, $0-64
 	MOVQ         a_base+0(FP), AX
 	MOVQ         b_base+32(FP), CX
 	VBROADCASTSD sign+24(FP), Y0
@@ -198,8 +372,9 @@ TEXT ·farthestVector(SB), NOSPLIT, $0-64
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
-	VPCMPEQQ     Y5, Y5, Y5
-	VPSRLQ       $0x01, Y5, Y5
+	VPCMPEQQ     X5, X5, X5
+	VPSRLQ       $0x01, X5, X5
+	VBROADCASTSD X5, Y5
 	XORQ         DX, DX
 	MOVQ         a_len+8(FP), BX
 	JMP          blockTest
@@ -221,18 +396,533 @@ block:
 	VFMADD231PD 96(CX)(DX*8), Y0, Y6
 	VANDPD      Y5, Y6, Y6
 	VMAXPD      Y6, Y4, Y4
-	ADDQ        $0x10, DX
+	ADDQ        $+16, DX
 
 blockTest:
 	CMPQ         DX, BX
 	JLT          block
-	VMAXPD       Y2, Y1, Y1
-	VMAXPD       Y4, Y3, Y3
 	VMAXPD       Y3, Y1, Y1
+	VMAXPD       Y4, Y2, Y2
+	VMAXPD       Y2, Y1, Y1
 	VEXTRACTF128 $0x01, Y1, X0
 	VMAXPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
 	VZEROUPPER
 	MOVSD        X1, ret+56(FP)
+	RET
+
+// func combineAVX512(a []float64, matrix []float64, entries []struct{Row int32; Slot int32}, table []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·combineAVX512(SB), NOSPLIT, $0-96
+	MOVQ a_base+0(FP), AX
+	MOVQ a_len+8(FP), CX
+	MOVQ matrix_base+24(FP), DX
+	MOVQ entries_base+48(FP), BX
+	MOVQ entries_len+56(FP), SI
+	MOVQ table_base+72(FP), DI
+	XORQ R8, R8
+	LEAQ -63(CX), R9
+	JMP  band64Test
+
+band64:
+	XORQ   R11, R11
+	LEAQ   (DX)(R8*8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	JMP    band64OneTest
+
+band64One:
+	MOVLQZX      (BX)(R11*8), R12
+	IMULQ        CX, R12
+	LEAQ         (R10)(R12*8), R12
+	MOVLQZX      4(BX)(R11*8), R13
+	VBROADCASTSD (DI)(R13*8), Z8
+	VFMADD231PD  (R12), Z8, Z0
+	VFMADD231PD  64(R12), Z8, Z1
+	VFMADD231PD  128(R12), Z8, Z2
+	VFMADD231PD  192(R12), Z8, Z3
+	VFMADD231PD  256(R12), Z8, Z4
+	VFMADD231PD  320(R12), Z8, Z5
+	VFMADD231PD  384(R12), Z8, Z6
+	VFMADD231PD  448(R12), Z8, Z7
+	ADDQ         $+1, R11
+
+band64OneTest:
+	CMPQ    R11, SI
+	JLT     band64One
+	VMOVUPD Z0, (AX)(R8*8)
+	VMOVUPD Z1, 64(AX)(R8*8)
+	VMOVUPD Z2, 128(AX)(R8*8)
+	VMOVUPD Z3, 192(AX)(R8*8)
+	VMOVUPD Z4, 256(AX)(R8*8)
+	VMOVUPD Z5, 320(AX)(R8*8)
+	VMOVUPD Z6, 384(AX)(R8*8)
+	VMOVUPD Z7, 448(AX)(R8*8)
+	ADDQ    $+64, R8
+
+band64Test:
+	CMPQ R8, R9
+	JLT  band64
+	LEAQ -47(CX), R9
+	JMP  band48Test
+
+band48:
+	XORQ   R11, R11
+	LEAQ   (DX)(R8*8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	JMP    band48OneTest
+
+band48One:
+	MOVLQZX      (BX)(R11*8), R12
+	IMULQ        CX, R12
+	LEAQ         (R10)(R12*8), R12
+	MOVLQZX      4(BX)(R11*8), R13
+	VBROADCASTSD (DI)(R13*8), Z6
+	VFMADD231PD  (R12), Z6, Z0
+	VFMADD231PD  64(R12), Z6, Z1
+	VFMADD231PD  128(R12), Z6, Z2
+	VFMADD231PD  192(R12), Z6, Z3
+	VFMADD231PD  256(R12), Z6, Z4
+	VFMADD231PD  320(R12), Z6, Z5
+	ADDQ         $+1, R11
+
+band48OneTest:
+	CMPQ    R11, SI
+	JLT     band48One
+	VMOVUPD Z0, (AX)(R8*8)
+	VMOVUPD Z1, 64(AX)(R8*8)
+	VMOVUPD Z2, 128(AX)(R8*8)
+	VMOVUPD Z3, 192(AX)(R8*8)
+	VMOVUPD Z4, 256(AX)(R8*8)
+	VMOVUPD Z5, 320(AX)(R8*8)
+	ADDQ    $+48, R8
+
+band48Test:
+	CMPQ R8, R9
+	JLT  band48
+	LEAQ -31(CX), R9
+	JMP  band32Test
+
+band32:
+	XORQ   R11, R11
+	LEAQ   (DX)(R8*8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	LEAQ   -1(SI), R12
+	JMP    band32TwoTest
+
+band32Two:
+	MOVLQZX      (BX)(R11*8), R13
+	IMULQ        CX, R13
+	LEAQ         (R10)(R13*8), R13
+	MOVLQZX      4(BX)(R11*8), R14
+	VBROADCASTSD (DI)(R14*8), Z8
+	VFMADD231PD  (R13), Z8, Z0
+	VFMADD231PD  64(R13), Z8, Z1
+	VFMADD231PD  128(R13), Z8, Z2
+	VFMADD231PD  192(R13), Z8, Z3
+	MOVLQZX      8(BX)(R11*8), R13
+	IMULQ        CX, R13
+	LEAQ         (R10)(R13*8), R13
+	MOVLQZX      12(BX)(R11*8), R14
+	VBROADCASTSD (DI)(R14*8), Z8
+	VFMADD231PD  (R13), Z8, Z4
+	VFMADD231PD  64(R13), Z8, Z5
+	VFMADD231PD  128(R13), Z8, Z6
+	VFMADD231PD  192(R13), Z8, Z7
+	ADDQ         $+2, R11
+
+band32TwoTest:
+	CMPQ   R11, R12
+	JLT    band32Two
+	VADDPD Z4, Z0, Z0
+	VADDPD Z5, Z1, Z1
+	VADDPD Z6, Z2, Z2
+	VADDPD Z7, Z3, Z3
+	JMP    band32OneTest
+
+band32One:
+	MOVLQZX      (BX)(R11*8), R12
+	IMULQ        CX, R12
+	LEAQ         (R10)(R12*8), R12
+	MOVLQZX      4(BX)(R11*8), R13
+	VBROADCASTSD (DI)(R13*8), Z4
+	VFMADD231PD  (R12), Z4, Z0
+	VFMADD231PD  64(R12), Z4, Z1
+	VFMADD231PD  128(R12), Z4, Z2
+	VFMADD231PD  192(R12), Z4, Z3
+	ADDQ         $+1, R11
+
+band32OneTest:
+	CMPQ    R11, SI
+	JLT     band32One
+	VMOVUPD Z0, (AX)(R8*8)
+	VMOVUPD Z1, 64(AX)(R8*8)
+	VMOVUPD Z2, 128(AX)(R8*8)
+	VMOVUPD Z3, 192(AX)(R8*8)
+	ADDQ    $+32, R8
+
+band32Test:
+	CMPQ R8, R9
+	JLT  band32
+	LEAQ -15(CX), R9
+	JMP  band16Test
+
+band16:
+	XORQ   R11, R11
+	LEAQ   (DX)(R8*8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	LEAQ   -1(SI), R12
+	JMP    band16TwoTest
+
+band16Two:
+	MOVLQZX      (BX)(R11*8), R13
+	IMULQ        CX, R13
+	LEAQ         (R10)(R13*8), R13
+	MOVLQZX      4(BX)(R11*8), R14
+	VBROADCASTSD (DI)(R14*8), Z4
+	VFMADD231PD  (R13), Z4, Z0
+	VFMADD231PD  64(R13), Z4, Z1
+	MOVLQZX      8(BX)(R11*8), R13
+	IMULQ        CX, R13
+	LEAQ         (R10)(R13*8), R13
+	MOVLQZX      12(BX)(R11*8), R14
+	VBROADCASTSD (DI)(R14*8), Z4
+	VFMADD231PD  (R13), Z4, Z2
+	VFMADD231PD  64(R13), Z4, Z3
+	ADDQ         $+2, R11
+
+band16TwoTest:
+	CMPQ   R11, R12
+	JLT    band16Two
+	VADDPD Z2, Z0, Z0
+	VADDPD Z3, Z1, Z1
+	JMP    band16OneTest
+
+band16One:
+	MOVLQZX      (BX)(R11*8), R12
+	IMULQ        CX, R12
+	LEAQ         (R10)(R12*8), R12
+	MOVLQZX      4(BX)(R11*8), R13
+	VBROADCASTSD (DI)(R13*8), Z2
+	VFMADD231PD  (R12), Z2, Z0
+	VFMADD231PD  64(R12), Z2, Z1
+	ADDQ         $+1, R11
+
+band16OneTest:
+	CMPQ    R11, SI
+	JLT     band16One
+	VMOVUPD Z0, (AX)(R8*8)
+	VMOVUPD Z1, 64(AX)(R8*8)
+	ADDQ    $+16, R8
+
+band16Test:
+	CMPQ R8, R9
+	JLT  band16
+	VZEROUPPER
+	RET
+
+// func projectAVX512(a []float64, matrix []float64, entries []struct{Row int32; Slot int32}, table []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·projectAVX512(SB), NOSPLIT, $0-96
+	MOVQ a_base+0(FP), AX
+	MOVQ a_len+8(FP), CX
+	MOVQ matrix_base+24(FP), DX
+	MOVQ entries_base+48(FP), BX
+	MOVQ entries_len+56(FP), SI
+	MOVQ table_base+72(FP), DI
+	XORQ R8, R8
+	LEAQ -3(SI), R9
+	JMP  fourTest
+
+four:
+	MOVLQZX (BX)(R8*8), R10
+	IMULQ   CX, R10
+	LEAQ    (DX)(R10*8), R10
+	MOVLQZX 8(BX)(R8*8), R11
+	IMULQ   CX, R11
+	LEAQ    (DX)(R11*8), R11
+	MOVLQZX 16(BX)(R8*8), R12
+	IMULQ   CX, R12
+	LEAQ    (DX)(R12*8), R12
+	MOVLQZX 24(BX)(R8*8), R13
+	IMULQ   CX, R13
+	LEAQ    (DX)(R13*8), R13
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	XORQ    R14, R14
+	JMP     fourBlockTest
+
+fourBlock:
+	VMOVUPD     (AX)(R14*8), Z4
+	VFMADD231PD (R10)(R14*8), Z4, Z0
+	VFMADD231PD (R11)(R14*8), Z4, Z1
+	VFMADD231PD (R12)(R14*8), Z4, Z2
+	VFMADD231PD (R13)(R14*8), Z4, Z3
+	VMOVUPD     64(AX)(R14*8), Z4
+	VFMADD231PD 64(R10)(R14*8), Z4, Z0
+	VFMADD231PD 64(R11)(R14*8), Z4, Z1
+	VFMADD231PD 64(R12)(R14*8), Z4, Z2
+	VFMADD231PD 64(R13)(R14*8), Z4, Z3
+	ADDQ        $+16, R14
+
+fourBlockTest:
+	CMPQ          R14, CX
+	JLT           fourBlock
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z0
+	VADDPD        Z0, Z4, Z4
+	VEXTRACTF64X4 $0x01, Z4, Y0
+	VADDPD        Y0, Y4, Y4
+	VEXTRACTF128  $0x01, Y4, X0
+	VADDPD        X0, X4, X4
+	MOVLQZX       4(BX)(R8*8), R10
+	VMOVSD        X4, (DI)(R10*8)
+	MOVLQZX       12(BX)(R8*8), R10
+	VMOVHPD       X4, (DI)(R10*8)
+	VUNPCKLPD     Z3, Z2, Z0
+	VUNPCKHPD     Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	MOVLQZX       20(BX)(R8*8), R10
+	VMOVSD        X0, (DI)(R10*8)
+	MOVLQZX       28(BX)(R8*8), R10
+	VMOVHPD       X0, (DI)(R10*8)
+	ADDQ          $+4, R8
+
+fourTest:
+	CMPQ R8, R9
+	JLT  four
+	JMP  oneTest
+
+one:
+	MOVLQZX (BX)(R8*8), R9
+	IMULQ   CX, R9
+	LEAQ    (DX)(R9*8), R9
+	XORQ    R10, R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	LEAQ    -31(CX), R11
+	JMP     oneBlock32Test
+
+oneBlock32:
+	VMOVUPD     (AX)(R10*8), Z4
+	VFMADD231PD (R9)(R10*8), Z4, Z0
+	VMOVUPD     64(AX)(R10*8), Z4
+	VFMADD231PD 64(R9)(R10*8), Z4, Z1
+	VMOVUPD     128(AX)(R10*8), Z4
+	VFMADD231PD 128(R9)(R10*8), Z4, Z2
+	VMOVUPD     192(AX)(R10*8), Z4
+	VFMADD231PD 192(R9)(R10*8), Z4, Z3
+	ADDQ        $+32, R10
+
+oneBlock32Test:
+	CMPQ R10, R11
+	JLT  oneBlock32
+	LEAQ -15(CX), R11
+	JMP  oneBlock16Test
+
+oneBlock16:
+	VMOVUPD     (AX)(R10*8), Z4
+	VFMADD231PD (R9)(R10*8), Z4, Z0
+	VMOVUPD     64(AX)(R10*8), Z4
+	VFMADD231PD 64(R9)(R10*8), Z4, Z1
+	ADDQ        $+16, R10
+
+oneBlock16Test:
+	CMPQ          R10, R11
+	JLT           oneBlock16
+	VADDPD        Z2, Z0, Z0
+	VADDPD        Z3, Z1, Z1
+	VADDPD        Z1, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	MOVLQZX       4(BX)(R8*8), R9
+	VMOVSD        X0, (DI)(R9*8)
+	ADDQ          $+1, R8
+
+oneTest:
+	CMPQ R8, SI
+	JLT  one
+	VZEROUPPER
+	RET
+
+// func dotAVX512(a []float64, b []float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·dotAVX512(SB), NOSPLIT, $0-56
+	MOVQ   a_base+0(FP), AX
+	MOVQ   b_base+24(FP), CX
+	MOVQ   a_len+8(FP), DX
+	XORQ   BX, BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	LEAQ   -31(DX), SI
+	JMP    block32Test
+
+block32:
+	VMOVUPD     (AX)(BX*8), Z4
+	VFMADD231PD (CX)(BX*8), Z4, Z0
+	VMOVUPD     64(AX)(BX*8), Z4
+	VFMADD231PD 64(CX)(BX*8), Z4, Z1
+	VMOVUPD     128(AX)(BX*8), Z4
+	VFMADD231PD 128(CX)(BX*8), Z4, Z2
+	VMOVUPD     192(AX)(BX*8), Z4
+	VFMADD231PD 192(CX)(BX*8), Z4, Z3
+	ADDQ        $+32, BX
+
+block32Test:
+	CMPQ BX, SI
+	JLT  block32
+	LEAQ -15(DX), SI
+	JMP  block16Test
+
+block16:
+	VMOVUPD     (AX)(BX*8), Z4
+	VFMADD231PD (CX)(BX*8), Z4, Z0
+	VMOVUPD     64(AX)(BX*8), Z4
+	VFMADD231PD 64(CX)(BX*8), Z4, Z1
+	ADDQ        $+16, BX
+
+block16Test:
+	CMPQ          BX, SI
+	JLT           block16
+	VADDPD        Z2, Z0, Z0
+	VADDPD        Z3, Z1, Z1
+	VADDPD        Z1, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VXORPD        Y1, Y1, Y1
+	LEAQ          -3(DX), SI
+	JMP           fourTest
+
+four:
+	VMOVUPD     (AX)(BX*8), Y2
+	VFMADD231PD (CX)(BX*8), Y2, Y1
+	ADDQ        $+4, BX
+
+fourTest:
+	CMPQ         BX, SI
+	JLT          four
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VADDPD       X2, X1, X1
+	VADDSD       X1, X0, X0
+	JMP          singleTest
+
+single:
+	VMOVSD      (AX)(BX*8), X1
+	VFMADD231SD (CX)(BX*8), X1, X0
+	ADDQ        $+1, BX
+
+singleTest:
+	CMPQ  BX, DX
+	JLT   single
+	VZEROUPPER
+	MOVSD X0, ret+48(FP)
+	RET
+
+// func mixAVX512(dst []float64, s float64, a []float64, t float64, b []float64)
+// Requires: AVX, AVX512F
+TEXT ·mixAVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+32(FP), CX
+	MOVQ         b_base+64(FP), DX
+	VBROADCASTSD s+24(FP), Z0
+	VBROADCASTSD t+56(FP), Z1
+	XORQ         BX, BX
+	MOVQ         dst_len+8(FP), SI
+	JMP          blockTest
+
+block:
+	VMULPD      (CX)(BX*8), Z0, Z2
+	VFMADD231PD (DX)(BX*8), Z1, Z2
+	VMOVUPD     Z2, (AX)(BX*8)
+	VMULPD      64(CX)(BX*8), Z0, Z2
+	VFMADD231PD 64(DX)(BX*8), Z1, Z2
+	VMOVUPD     Z2, 64(AX)(BX*8)
+	ADDQ        $+16, BX
+
+blockTest:
+	CMPQ BX, SI
+	JLT  block
+	VZEROUPPER
+	RET
+
+// func farthestAVX512(a []float64, sign float64, b []float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·farthestAVX512(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+32(FP), CX
+	VBROADCASTSD sign+24(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VPCMPEQQ     X3, X3, X3
+	VPSRLQ       $0x01, X3, X3
+	VBROADCASTSD X3, Z3
+	XORQ         DX, DX
+	MOVQ         a_len+8(FP), BX
+	JMP          blockTest
+
+block:
+	VMOVUPD     (AX)(DX*8), Z4
+	VFMADD231PD (CX)(DX*8), Z0, Z4
+	VANDPD      Z3, Z4, Z4
+	VMAXPD      Z4, Z1, Z1
+	VMOVUPD     64(AX)(DX*8), Z4
+	VFMADD231PD 64(CX)(DX*8), Z0, Z4
+	VANDPD      Z3, Z4, Z4
+	VMAXPD      Z4, Z2, Z2
+	ADDQ        $+16, DX
+
+blockTest:
+	CMPQ          DX, BX
+	JLT           block
+	VMAXPD        Z2, Z1, Z1
+	VEXTRACTF64X4 $0x01, Z1, Y0
+	VMAXPD        Y0, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X0
+	VMAXPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VMAXPD        X0, X1, X1
+	VZEROUPPER
+	MOVSD         X1, ret+56(FP)
 	RET
