@@ -81,18 +81,18 @@ func (r *Columns) bound(s state) (int64, error) {
 		return 0, err
 	}
 	l := listing{market: m, tariff: r.Tariff, margin: r.Margin, penalty: r.Penalty}
-	unlisted, err := l.walk(&r.Pricing, untied(s.exact.nodes+1), s.exact.nodes+1)
+	columns, unlisted, err := l.list(&r.Pricing)
 	if err != nil {
 		return 0, err
 	}
-	bound := m.ceiling(r.Tariff, l.columns)
+	bound := m.ceiling(r.Tariff, columns)
 	switch {
 	case unlisted > MaxTariff/Coin:
 		bound = MaxTariff
 	case unlisted > 0: // which every community may make
 		bound += unlisted * int64(s.exact.nodes)
 	case r.Cover != nil:
-		covered, err := r.Cover.bound(m, l.columns, r.Floor)
+		covered, err := r.Cover.bound(m, columns, r.Floor)
 		if err != nil {
 			return 0, err
 		}

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"errors"
+	"math/bits"
 	"slices"
 )
 
@@ -26,50 +27,61 @@ var errTooManyColumns = errors.New("a leaf of a pricing tree leaves too many set
 // when the terms that are settled have used up all that a column may lose.
 type decoder struct {
 	*listing
-	ties   []tie
-	levels []level
-	sides  []int64 // 0 for a node that has none yet
-	steps  int
+	ties    []tie
+	levels  []level
+	sides   sides // of which only those of the nodes above the present one count
+	steps   int
+	columns []column
 }
 
-// A level is what is settled when a node gets its side.
+// sides has a bit for each node of a leaf, which is set for the side −1.
+type sides [MaxColumnNodes/64 + 1]uint64
+
+func (s *sides) of(i int) int64 { return 1 - 2*int64(s[i>>6]>>(i&63)&1) }
+
+// A level is what is settled when a node gets its side. Between two visits few of the
+// nodes above it change sides, so it keeps its sums and corrects them for those.
 type level struct {
-	factor []int64 // L[i][j] for i ≥ j, in whole units, each too small by less than 1
-	cuts   []settledCut
+	seen sides
+	// Under those sides, the first term is (centre ± pivot)², and the cuts add even ± odd.
+	centre, pivot, even, odd int64
+
+	above []influence // of the nodes from the next one up
+	cuts  []settledCut
+	roles []role
 	// The sizes of the market's nodes that have the node's side, and the opposite one.
 	along, against int64
+}
+
+// An influence is what a node i means to the level of a lower node j.
+type influence struct {
+	factor int64 // L[i][j] in whole units, too small by less than 1
+	role   int   // its first in the cuts, counting from 1
 }
 
 // A settledCut is a cut whose lowest node is that of its level.
 type settledCut struct {
 	multiplier int64
 	own        int64 // the sum of the signs of that node
-	others     []tie
+	others     int64 // Σ sign·x over the rest
 }
 
+// A role is a place in a cut, in a list of those of one node.
+type role struct{ cut, sign, next int32 }
+
 func newDecoder(l *listing, ties []tie, factor matrix, leaf *Pricing) *decoder {
-	d := &decoder{listing: l, ties: ties[1:], levels: make([]level, len(factor)), sides: make([]int64, len(factor))}
+	d := &decoder{listing: l, ties: ties[1:], levels: make([]level, len(factor))}
 	for i, row := range factor {
 		pivot := wide{high: uint64(leaf.Diagonal[i])}.minus(inner(row, row)).root()
-		d.levels[i].factor = append(make([]int64, 0, len(factor)-i), int64(pivot>>32))
+		d.levels[i].pivot, d.levels[i].above = int64(pivot>>32), make([]influence, 0, len(factor)-i-1)
 		for j, entry := range row {
-			d.levels[j].factor = append(d.levels[j].factor, entry>>32)
+			lower := &d.levels[j]
+			lower.above, lower.centre = append(lower.above, influence{factor: entry >> 32}), lower.centre+entry>>32
 		}
 	}
 	for _, cut := range leaf.Cuts {
-		lowest, settled := slices.Min(cut.Nodes), settledCut{multiplier: cut.Multiplier}
-		for k, i := range cut.Nodes {
-			sign := int32(1)
-			if k < cut.Centres {
-				sign = -1
-			}
-			if i == lowest {
-				settled.own += int64(sign)
-			} else {
-				settled.others = append(settled.others, tie{i, sign})
-			}
-		}
-		d.levels[lowest].cuts = append(d.levels[lowest].cuts, settled)
+		lowest := slices.Min(cut.Nodes)
+		d.levels[lowest].settle(cut, lowest)
 	}
 	for i, t := range d.ties {
 		size := l.sizes.ofNode[i]
@@ -82,58 +94,102 @@ func newDecoder(l *listing, ties []tie, factor matrix, leaf *Pricing) *decoder {
 	return d
 }
 
+// settle adds a cut to the level of its lowest node j, while all sides are +1.
+func (l *level) settle(cut Star, j int32) {
+	settled := settledCut{multiplier: cut.Multiplier}
+	for k, i := range cut.Nodes {
+		sign := int32(1)
+		if k < cut.Centres {
+			sign = -1
+		}
+		if i == j {
+			settled.own += int64(sign)
+			continue
+		}
+		node := &l.above[i-j-1]
+		l.roles = append(l.roles, role{int32(len(l.cuts)), sign, int32(node.role)})
+		node.role, settled.others = len(l.roles), settled.others+int64(sign)
+	}
+	l.cuts = append(l.cuts, settled)
+	l.even += settled.multiplier * (settled.others*settled.others + settled.own*settled.own - 1)
+	l.odd += settled.multiplier * 2 * settled.others * settled.own
+}
+
 // descend tries both sides for node j, given what is left to lose and the sizes
 // that are inside and outside so far. The inside is +1, the side of the last node.
 func (d *decoder) descend(j int, left, inside, outside int64) error {
-	switch d.steps++; {
-	case left < 0 || inside > d.sizes.most || d.total-outside < d.sizes.least:
-		return nil
-	case d.steps > maxLeafSteps || len(d.columns) > maxListed:
-		return errTooManyColumns
-	case j < 0:
-		d.collect()
-		return nil
+	for ; d.viable(left, inside, outside); j-- {
+		if d.steps++; d.steps > maxLeafSteps {
+			return errTooManyColumns
+		}
+		if j < 0 {
+			return d.collect()
+		}
+		level := &d.levels[j]
+		level.see(&d.sides, j)
+		plus, minus := level.loss(+1), level.loss(-1)
+		d.sides[j>>6] &^= 1 << (j & 63)
+		if minus > left || len(level.above) == 0 { // only +1 remains
+			left, inside, outside = left-plus, inside+level.along, outside+level.against
+			continue
+		}
+		if plus <= left {
+			if err := d.descend(j-1, left-plus, inside+level.along, outside+level.against); err != nil {
+				return err
+			}
+		}
+		d.sides[j>>6] |= 1 << (j & 63)
+		left, inside, outside = left-minus, inside+level.against, outside+level.along
 	}
-	level := &d.levels[j]
-	plus, minus := level.losses(d.sides, j)
-	d.sides[j] = 1
-	if err := d.descend(j-1, left-plus, inside+level.along, outside+level.against); err != nil || j == len(d.levels)-1 {
-		return err
-	}
-	d.sides[j] = -1
-	return d.descend(j-1, left-minus, inside+level.against, outside+level.along)
+	return nil
 }
 
-// losses returns at most what node j settles on each side.
-func (l *level) losses(sides []int64, j int) (plus, minus int64) {
-	var centre, even, odd int64
-	for k, side := range sides[j+1:] {
-		centre += l.factor[k+1] * side
-	}
-	for k := range l.cuts {
-		cut, sum := &l.cuts[k], int64(0)
-		for _, other := range cut.others {
-			sum += int64(other.sign) * sides[other.node]
+func (d *decoder) viable(left, inside, outside int64) bool {
+	return left >= 0 && inside <= d.sizes.most && d.total-outside >= d.sizes.least
+}
+
+// see brings the sums of node j up to date with the sides of the nodes above it.
+func (l *level) see(now *sides, j int) {
+	centre, even, odd := l.centre, l.even, l.odd
+	mask := ^uint64(1) << (j & 63)
+	for word := j >> 6; word <= (j+len(l.above))>>6; word, mask = word+1, ^uint64(0) {
+		negative := now[word] & mask
+		for changed := negative ^ l.seen[word]; changed != 0; changed &= changed - 1 {
+			bit := bits.TrailingZeros64(changed)
+			node, change := l.above[word<<6+bit-j-1], 2-4*int64(negative>>bit&1)
+			centre += change * node.factor
+			for at := node.role; at != 0; {
+				r := l.roles[at-1]
+				cut, step := &l.cuts[r.cut], change*int64(r.sign)
+				pull := cut.multiplier * step
+				even, odd = even+pull*(2*cut.others+step), odd+2*pull*cut.own
+				cut.others, at = cut.others+step, int(r.next)
+			}
 		}
-		even += cut.multiplier * (sum*sum + cut.own*cut.own - 1)
-		odd += cut.multiplier * 2 * sum * cut.own
+		l.seen[word] = negative
 	}
-	square := func(term int64) int64 {
-		least := min(max(max(term, -term)-int64(len(l.factor)), 0), 1<<30)
-		return least * least
-	}
-	return square(centre+l.factor[0]) + even + odd, square(centre-l.factor[0]) + even - odd
+	l.centre, l.even, l.odd = centre, even, odd
+}
+
+// loss returns at most what the level's node settles on a side.
+func (l *level) loss(side int64) int64 {
+	term := l.centre + side*l.pivot
+	least := min(max(max(term, -term)-int64(len(l.above)+1), 0), 1<<30)
+	return least*least + l.even + side*l.odd
 }
 
 // collect lists the set that the sides make, if it is a column with enough profit.
-func (d *decoder) collect() {
+func (d *decoder) collect() error {
 	var nodes []uint16
 	for i, t := range d.ties {
-		if int64(t.sign)*d.sides[t.node] > 0 {
+		if int64(t.sign)*d.sides.of(int(t.node)) > 0 {
 			nodes = append(nodes, uint16(i))
 		}
 	}
 	if c, allowed := d.column(nodes); allowed && d.tariff.profit(c) > -d.margin {
-		d.columns = append(d.columns, c)
+		if d.columns = append(d.columns, c); d.listed.Add(1) > maxListed {
+			return errTooManyColumns
+		}
 	}
+	return nil
 }

@@ -2,7 +2,10 @@ package checker
 
 import (
 	"errors"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/qmax-solver/qmax/network"
 )
@@ -68,37 +71,93 @@ type listing struct {
 	*market
 	tariff          Tariff
 	margin, penalty int64
-	columns         []column
+	listed          atomic.Int64 // how many so far
 }
 
-// walk lists the columns of a subtree, in which the ties have left that many nodes.
-// It returns a bound on the profit of those that it did not list.
-func (l *listing) walk(t *Pricing, ties []tie, nodes int) (unlisted int64, err error) {
+// A step is the last tie on a way from the root of a pricing tree.
+type step struct {
+	before *step
+	pair   network.Pair
+	sign   int32
+}
+
+// ties returns those at the end of a way, and how many of some nodes they leave.
+func (s *step) ties(nodes int) ([]tie, int) {
+	if s == nil {
+		return untied(nodes), nodes
+	}
+	ties, nodes := s.before.ties(nodes)
+	return tied(ties, s.pair, s.sign), nodes - 1
+}
+
+// A tiedLeaf is a leaf of a pricing tree with the way to it.
+type tiedLeaf struct {
+	*Pricing
+	path *step
+
+	// These are the outcome of its check.
+	columns  []column
+	unlisted int64
+	err      error
+}
+
+// list returns the columns of a tree, and a bound on the profit of those that it did not
+// list. The leaves are checked side by side.
+func (l *listing) list(t *Pricing) (columns []column, unlisted int64, err error) {
+	leaves, err := t.leaves(nil, nil, len(l.weights)+1)
+	if err != nil {
+		return nil, 0, err
+	}
+	var workers sync.WaitGroup
+	var next atomic.Int64
+	for range min(len(leaves), runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for k := next.Add(1); k <= int64(len(leaves)); k = next.Add(1) {
+				leaf := &leaves[k-1]
+				if leaf.unlisted, leaf.err = l.leaf(leaf); leaf.err != nil {
+					next.Store(int64(len(leaves)))
+				}
+			}
+		})
+	}
+	workers.Wait()
+	unlisted = -l.margin
+	for _, leaf := range leaves {
+		if leaf.err != nil {
+			return nil, 0, leaf.err
+		}
+		columns, unlisted = append(columns, leaf.columns...), max(unlisted, leaf.unlisted)
+	}
+	return columns, unlisted, nil
+}
+
+// leaves appends those of a subtree, in which the ties have left that many nodes.
+func (t *Pricing) leaves(found []tiedLeaf, path *step, nodes int) ([]tiedLeaf, error) {
 	if t.Same == nil && t.Opposite == nil {
-		return l.leaf(t, ties, nodes)
+		return append(found, tiedLeaf{Pricing: t, path: path}), nil
 	}
 	if t.Same == nil || t.Opposite == nil || t.Pair.I < 0 || t.Pair.I >= t.Pair.J || int(t.Pair.J) >= nodes {
-		return 0, errors.New("a branch of a pricing tree lacks a side, or its pair is not two nodes in order")
+		return nil, errors.New("a branch of a pricing tree lacks a side, or its pair is not two nodes in order")
 	}
-	same, err := l.walk(t.Same, tied(ties, t.Pair, +1), nodes-1)
+	found, err := t.Same.leaves(found, &step{path, t.Pair, +1}, nodes-1)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	opposite, err := l.walk(t.Opposite, tied(ties, t.Pair, -1), nodes-1)
-	return max(same, opposite), err
+	return t.Opposite.leaves(found, &step{path, t.Pair, -1}, nodes-1)
 }
 
-func (l *listing) leaf(t *Pricing, ties []tie, nodes int) (unlisted int64, err error) {
+// leaf gives a leaf its columns, and returns a bound on the profit of its other sets.
+func (l *listing) leaf(t *tiedLeaf) (unlisted int64, err error) {
 	if len(t.Places) == 0 {
 		return MaxTariff, nil
 	}
+	ties, nodes := t.path.ties(len(l.weights) + 1)
 	if !slices.Equal(slices.Sorted(slices.Values(t.Places)), network.Singletons(nodes)) || int(t.Places[0]) != nodes-1 {
 		return 0, errors.New("a leaf of a pricing tree does not give each node a place, with node 0 last")
 	}
 	if count := len(t.Crowding); count > 0 && (count != len(l.weights) || !within(MaxTariff/int64(count)/l.total/4, t.Crowding...)) {
 		return 0, errTariff
 	}
-	ties = slices.Clone(ties)
 	for i := range ties {
 		ties[i].node = t.Places[ties[i].node]
 	}
@@ -114,7 +173,10 @@ func (l *listing) leaf(t *Pricing, ties []tie, nodes int) (unlisted int64, err e
 	if t.Open {
 		return max(-l.margin, (constant+bound)>>2), nil
 	}
-	return -l.margin, newDecoder(l, ties, m, t).descend(nodes-1, 2*(constant+bound-4*(1-l.margin)), 0, 0)
+	d := newDecoder(l, ties, m, t.Pricing)
+	err = d.descend(nodes-1, 2*(constant+bound-4*(1-l.margin)), 0, 0)
+	t.columns = d.columns
+	return -l.margin, err
 }
 
 func (t *Pricing) code(c *codec) {
