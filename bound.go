@@ -3,6 +3,7 @@ package qmax
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -105,7 +106,7 @@ func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*c
 		defer stop()
 		var timer *time.Timer
 		c, err := bound(work, o, bounds.Options{
-			Start: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(),
+			Start: opts.Start, Gap: opts.Gap, Seed: opts.Seed, Threads: opts.threads(), MemoryLimit: opts.MemoryLimit,
 			Progress: func(upperBound float64) {
 				// The certificate takes up to twice as long as the first bound did.
 				if deadline, has := ctx.Deadline(); has && timer == nil {
@@ -118,7 +119,9 @@ func boundBy(bound func(context.Context, *network.Objective, bounds.Options) (*c
 		if timer != nil && !timer.Stop() {
 			status = TimeLimit
 		}
-		if err != nil {
+		if errors.Is(err, bounds.ErrMemoryLimit) {
+			status = MemoryLimit
+		} else if err != nil {
 			return nil, err
 		}
 		return run.provenResult(o, c, stopStatus(ctx, status)), nil

@@ -14,9 +14,14 @@ import (
 
 	"github.com/qmax-solver/qmax/certificate"
 	"github.com/qmax-solver/qmax/internal/checker"
+	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
+
+// ErrMemoryLimit comes together with a valid certificate, whose bound could have been
+// lower but for [Options.MemoryLimit].
+var ErrMemoryLimit = errors.New("the bound has reached the memory limit")
 
 // Options are the settings that the bounds share. The zero value is valid.
 type Options struct {
@@ -29,6 +34,9 @@ type Options struct {
 	Seed uint64
 	// Threads is the most cores to use, or 0 for all. The result does not depend on it.
 	Threads int
+	// MemoryLimit is about the most bytes that the process should use, or 0 for three
+	// quarters of the machine's. It does not stop a call from making a trivial bound.
+	MemoryLimit int64
 	// Progress, if not nil, is called with each lower bound in turn, rounded up.
 	Progress func(upperBound float64)
 }
@@ -51,6 +59,8 @@ type task struct {
 	problem   *problem.Problem
 	value     *big.Rat // of the partition, or nil
 	lowest    *big.Rat
+	memory    pairlp.Memory
+	starved   bool // whether that has held the bound back
 }
 
 func newTask(o *network.Objective, opts Options) (*task, error) {
@@ -61,7 +71,7 @@ func newTask(o *network.Objective, opts Options) (*task, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &task{Options: opts, objective: o, form: form, problem: problem.New(o.Nodes(), form)}
+	t := &task{Options: opts, objective: o, form: form, problem: problem.New(o.Nodes(), form), memory: pairlp.NewMemory(opts.MemoryLimit)}
 	if t.Threads <= 0 {
 		t.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -97,4 +107,12 @@ func (t *task) closeEnough() bool {
 
 func (t *task) certify(proof checker.Proof) (*certificate.Certificate, error) {
 	return certificate.New(t.objective, certificate.Constraints{}, t.Start, proof.Seal())
+}
+
+// outcome returns a certificate with the error that goes with it.
+func (t *task) outcome(c *certificate.Certificate, err error) (*certificate.Certificate, error) {
+	if err == nil && t.starved {
+		err = ErrMemoryLimit
+	}
+	return c, err
 }

@@ -3,8 +3,11 @@ package bounds_test
 import (
 	"bytes"
 	"context"
+	"errors"
+	"math"
 	"math/big"
 	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -156,5 +159,30 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		if _, err := bound(t.Context(), o.Contract(network.Singletons(o.Nodes())), bounds.Options{}); err == nil {
 			t.Errorf("%s takes an objective without exact values", name)
 		}
+	}
+}
+
+func TestTheMemoryLimitGivesTheBoundSoFar(t *testing.T) {
+	o := testkit.Sample(t, "lesmis")
+	const limit = 256 << 20
+	for name, c := range map[string]struct {
+		bound   method
+		reports int // after which the memory is used up
+	}{"flow at once": {bounds.Flow, 1}, "flow later": {bounds.Flow, 6}, "spectral": {bounds.Spectral, 1}} {
+		var seen []float64
+		var ballast []byte
+		got, err := c.bound(t.Context(), o, bounds.Options{MemoryLimit: limit, Progress: func(b float64) {
+			if seen = append(seen, b); len(seen) == c.reports {
+				ballast = make([]byte, limit)
+			}
+		}})
+		runtime.KeepAlive(ballast)
+		if !errors.Is(err, bounds.ErrMemoryLimit) || len(seen) != c.reports {
+			t.Fatalf("%s: the error is %v after the bounds %v", name, err, seen)
+		}
+		if last := seen[len(seen)-1]; math.Abs(float(got.UpperBound)-last) > 1e-12 {
+			t.Errorf("%s: the run showed %v, but proves %v", name, last, float(got.UpperBound))
+		}
+		replay(t, o, got)
 	}
 }

@@ -22,8 +22,8 @@ const lanczosSteps = 200
 // normalised modularity matrix. It suits dense networks with faint communities.
 //
 // Its exact check takes cubic time. A component keeps the trivial bound if it has
-// more than 8,192 nodes, or if the check would not end by
-// the context's deadline.
+// more than 8,192 nodes, if the check would not end by the context's deadline, or
+// if its matrix would not fit in memory (see [ErrMemoryLimit]).
 func Spectral(ctx context.Context, o *network.Objective, opts Options) (*certificate.Certificate, error) {
 	t, err := newTask(o, opts)
 	if err != nil {
@@ -40,7 +40,7 @@ func Spectral(ctx context.Context, o *network.Objective, opts Options) (*certifi
 		case <-ctx.Done():
 		case c := <-checked:
 			if c != nil {
-				return c, nil
+				return t.outcome(c, nil)
 			}
 		}
 	}
@@ -55,6 +55,10 @@ func (t *task) spectralProof(ctx context.Context, margin float64) checker.Proof 
 		// The check has nodes³/6 steps, of about 2 ns.
 		check := time.Duration(math.Pow(float64(len(nodes)), 3) / 3)
 		if len(nodes) > checker.MaxMatrixNodes || ctx.Err() != nil || limited && checks+check > time.Until(deadline) {
+			continue
+		}
+		if !t.memory.AdmitsBytes(4 * int64(len(nodes)*len(nodes))) {
+			t.starved = true
 			continue
 		}
 		if diagonal := spectralDiagonal(ctx, t.problem.Restrict(nodes), margin, rng); diagonal != nil {

@@ -52,12 +52,20 @@ const (
 	surveySize        = 1 << 25 // groups × nodes
 )
 
+// Options steer an engine.
+type Options struct {
+	Seed    uint64
+	Threads int
+	// Admits, if set, says whether there is room for that many more bytes.
+	Admits func(bytes int64) bool
+}
+
 // An Engine lowers the bound of one problem, a pass at a time. Each pass grows
 // at least as many trees as the one before, and so is slower and more accurate. Nothing
 // depends on the clock or on the number of threads.
 type Engine struct {
 	problem *problem.Problem
-	threads int
+	options Options
 
 	// The first pass sets these.
 	order    []int32 // the caller's number for each node, or nil if it is the same
@@ -73,14 +81,17 @@ type Engine struct {
 }
 
 // New returns an engine that has done no work yet.
-func New(p *problem.Problem, seed uint64, threads int) *Engine {
-	return &Engine{problem: p, threads: threads, trivial: p.TrivialBound(), nextBegin: 1,
-		planner: planner{rng: rand.New(rand.NewPCG(seed, 0x666c6f77)), radius: firstRadius}}
+func New(p *problem.Problem, opts Options) *Engine {
+	return &Engine{problem: p, options: opts, trivial: p.TrivialBound(), nextBegin: 1,
+		planner: planner{rng: rand.New(rand.NewPCG(opts.Seed, 0x666c6f77)), radius: firstRadius}}
 }
 
 // prepare sets up the first pass. Each step takes a second at a million nodes.
 func (e *Engine) prepare(ctx context.Context) error {
 	p := e.problem
+	if !e.admits(startBytes(p)) {
+		return ErrMemory
+	}
 	if p.Size() > 2*cachedLinks {
 		if e.order = localOrder(p); ctx.Err() != nil {
 			return ctx.Err()
@@ -106,7 +117,7 @@ func (e *Engine) prepare(ctx context.Context) error {
 		}
 	}
 	e.graph, e.planner.graph = g, g
-	e.recorder = checker.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, e.threads)
+	e.recorder = checker.NewFlowRecorder(p.Nodes(), form, g.least, firstLevel, e.options.Threads)
 	return ctx.Err()
 }
 
@@ -159,6 +170,7 @@ func (e *Engine) Stalled() bool {
 
 // Pass routes the demands once more, unless the engine has stalled. If the context
 // ends first, the pass is lost: the engine keeps its bound, but can do no more.
+// The same holds after [ErrMemory].
 func (e *Engine) Pass(ctx context.Context) error {
 	if e.recorder == nil {
 		if err := e.prepare(ctx); err != nil {
@@ -169,11 +181,14 @@ func (e *Engine) Pass(ctx context.Context) error {
 		return nil
 	}
 	done := len(e.bounds)
+	pass, trees := e.schedule(float64(done + 1))
+	if !e.admits(e.passBytes(pass)) {
+		return ErrMemory
+	}
 	if done == e.nextBegin {
 		e.recorder.Begin()
 		e.nextBegin += (done + 2) / 3
 	}
-	pass, trees := e.schedule(float64(done + 1))
 	replan := done < earlyPasses || done%2 == 0 || e.planner.radius > costlyRadius
 	lengths, group := lengthsAt(e.recorder.Levels()), make([]int32, e.graph.nodes())
 	if e.stars != nil {
@@ -181,8 +196,9 @@ func (e *Engine) Pass(ctx context.Context) error {
 			e.stars.regroup()
 		}
 	} else if replan && done >= earlyPasses && e.gauge.ball > 0 {
-		most := min(maxGroups, surveySize/e.graph.nodes())
-		e.stars = newStarPool(newGrouping(e.graph, lengths, e.gauge.community()/groupsInCommunity, most))
+		if most := e.groupsWithin(e.passBytes(pass)); most > 0 {
+			e.stars = newStarPool(newGrouping(e.graph, lengths, e.gauge.community()/groupsInCommunity, most))
+		}
 	}
 	if e.stars != nil {
 		group, pass.Stars = e.stars.group, e.stars.fit()

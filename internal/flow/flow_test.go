@@ -24,7 +24,7 @@ func runPasses(t *testing.T, n *network.Network, kind network.Kind, passes int) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	e := New(problem.New(o.Nodes(), form), 1, 2)
+	e := New(problem.New(o.Nodes(), form), Options{Seed: 1, Threads: 2})
 	for range passes {
 		if err := e.Pass(t.Context()); err != nil {
 			t.Fatal(err)

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"errors"
 
 	"github.com/qmax-solver/qmax/internal/flow"
 )
@@ -25,9 +26,13 @@ type flowStage struct {
 	passes int
 }
 
+func (l *leaf) newFlow(s *searcher) *flowStage {
+	return &flowStage{engine: flow.New(l.problem, flow.Options{Seed: s.nextSeed(), Threads: s.space.Crew().Size(), Admits: s.memory.AdmitsBytes})}
+}
+
 func (l *leaf) startFlow(s *searcher) {
 	if l.from == nil && len(l.problem.Products) > 0 && (l.problem.Nodes() >= flowNodes || s.options.FlowFirst) {
-		l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.space.Crew().Size())}
+		l.flow = l.newFlow(s)
 	}
 }
 
@@ -38,7 +43,7 @@ func (l *leaf) starve(s *searcher) {
 		s.starved = true
 		return
 	}
-	l.flow = &flowStage{engine: flow.New(l.problem, s.nextSeed(), s.space.Crew().Size())}
+	l.flow = l.newFlow(s)
 }
 
 // route makes one pass.
@@ -50,7 +55,9 @@ func (n *node) route(ctx context.Context, s *searcher) {
 	if bound := stage.engine.Bound(); bound < n.bound {
 		n.direct, n.byDirect, n.bound = stage.engine.Proof().Rule, bound, bound
 	}
-	if err != nil || stage.engine.Stalled() || stage.passes >= quickPasses && l.problem.Nodes() <= lpNodes {
+	if errors.Is(err, flow.ErrMemory) { // an LP would need still more
+		s.starved, l.flow = true, nil
+	} else if err != nil || stage.engine.Stalled() || stage.passes >= quickPasses && l.problem.Nodes() <= lpNodes {
 		l.lengths.pairs, l.lengths.of = stage.engine.Lengths()
 		l.flow = nil
 	}
