@@ -36,6 +36,10 @@ func newHunter(m *market, rng *rand.Rand) *hunter {
 			gain := float64(max(0, weight))
 			h.rows[i][j], sum, squares = float64(weight), sum+gain, squares+gain*gain
 		}
+		// The market's penalty is mild, so trails would end in sets that are no columns.
+		for j := range m.apart[i].members() {
+			h.rows[i][j] = -4 * (m.unit + m.strength[i] + m.strength[j])
+		}
 	}
 	h.typical = squares / sum
 	for k := range h.noise {
