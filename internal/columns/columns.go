@@ -9,7 +9,7 @@
 //  2. A pricing tree proves that, and lists every column that loses less than the
 //     gap (pricing.go). It is a search for a bisection on the solver of package gram.
 //     Its leaves need not close by their bounds: once one is near, its dual guides
-//     a quick enumeration (sphere.go).
+//     a quick enumeration (sphere.go, walk.go).
 //  3. A second tree finds the best partition into the listed columns (cover.go).
 //
 // Where that takes long, the engine first proves looser bounds with raised prices
@@ -88,7 +88,8 @@ func (e *Engine) Step(ctx context.Context, target int64) (found network.Partitio
 	switch a := e.attempt; {
 	case a == nil && !e.generator.settled():
 		// Most of what the aim leaves is better spent on raising all prices alike.
-		e.work += e.generator.round(ctx, e.options.Threads, goal+(e.aim(goal)-goal)/4)
+		room := e.aim(goal) - goal
+		e.work += e.generator.round(ctx, e.options.Threads, goal+room/4, room/2)
 		e.consider(e.generator.rounded())
 	case a == nil:
 		e.begin(goal)
@@ -112,7 +113,7 @@ func (e *Engine) consider(columns []column) {
 // record makes the attempt the engine's proof if it has become the better one.
 func (e *Engine) record() {
 	if bound := e.attempt.bound(); bound < min(e.given, e.proven) {
-		e.rule, e.proven, e.checkWork = e.attempt.rule(), bound, e.attempt.checkWork()
+		e.rule, e.proven, e.checkWork = e.attempt.rule(), bound, e.attempt.checkWork(e.options.Threads)
 	}
 }
 
@@ -142,8 +143,9 @@ func (e *Engine) Starved() bool { return e.starved }
 // CheckTime estimates how long the checker needs for the rule, or for the one that
 // is about to replace it.
 func (e *Engine) CheckTime() time.Duration {
-	if e.attempt == nil {
-		return time.Duration(e.checkWork)
+	work := e.checkWork
+	if e.attempt != nil {
+		work = max(work, e.attempt.checkWork(e.options.Threads))
 	}
-	return time.Duration(max(e.checkWork, e.attempt.checkWork()))
+	return time.Duration(work)
 }

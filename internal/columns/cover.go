@@ -19,6 +19,7 @@ const leewayGaps = 10
 type cover struct {
 	*market
 	columns []column
+	tariff  tariff // under which they were listed
 	root    *option
 	open    []*option
 	// floor is what a partition has to beat. It only rises.
@@ -47,7 +48,7 @@ func newCover(m *market, columns []column, t tariff, floor int64) *cover {
 	for k := range root.allowed {
 		root.allowed[k] = int32(k)
 	}
-	c := &cover{market: m, columns: columns, root: root, open: []*option{root}, floor: floor}
+	c := &cover{market: m, columns: columns, tariff: t, root: root, open: []*option{root}, floor: floor}
 	// Nodes that are always together can trade their prices freely, and an interior
 	// point would take those out of range. So they stay near the tariff.
 	leeway := min(leewayGaps*float64(max(0, root.bound-floor))+precision*m.unit, m.unit)
@@ -129,7 +130,7 @@ func (c *cover) settle(o *option) bool {
 // until there are none. It returns the bound, and a rounding of the solution.
 func (c *cover) sift(ctx context.Context, m *master, o *option) (bound int64, rounded []column) {
 	for tolerance := 0.05 * float64(o.bound-c.floor); ; {
-		o.work += m.solve(ctx, tolerance, c.floor-int64(4*tolerance)) + 40*int64(len(o.allowed))
+		o.work += m.solve(ctx, c.tariff, tolerance, c.floor-int64(4*tolerance)) + 40*int64(len(o.allowed))
 		best, profitable := c.best(o.allowed, m.tariff, 0, c.nodes)
 		bound = c.ceiling(m.tariff, profitable)
 		switch gap := float64(bound - c.floor); {

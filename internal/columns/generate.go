@@ -71,15 +71,17 @@ func (g *generator) supply(columns []column) bool {
 }
 
 // round hunts once, after solving the master if need be. A safe tariff whose sum is at
-// most aim is good enough. It returns the work done.
-func (g *generator) round(ctx context.Context, threads int, aim int64) (work int64) {
+// most aim is good enough, and will be raised by at least spare. It returns the work done.
+func (g *generator) round(ctx context.Context, threads int, aim, spare int64) (work int64) {
 	if g.stale {
-		work = g.solve(ctx, g.tolerance, math.MinInt64)
+		work = g.solve(ctx, g.safe, g.tolerance, math.MinInt64)
 		g.purge(columnsPerNode*g.nodes + g.returns) // which rules out a cycle
 	}
 	query, final := g.safe, g.sum(g.safe) <= aim || g.distance() <= precision*g.unit+float64(2*g.nodes)
 	if !final {
 		query = towards(g.safe, g.tariff, g.stride)
+	} else if g.sum(g.safe) <= aim {
+		query = g.inflated(g.safe, spare)
 	}
 	found, hunted := g.hunter.hunt(ctx, threads, query, g.trails(), 1<<g.failures, g.rng.Uint64())
 	if work += hunted; ctx.Err() != nil {

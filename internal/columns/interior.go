@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/qmax-solver/qmax/internal/rowmath"
 )
 
@@ -13,6 +15,8 @@ type program struct {
 	demand []float64
 	gain   []float64
 	rows   [][]uint16 // of each column's ones, in increasing order
+	// guess is a dual near the optimum, which need not be feasible, or nil for zeros.
+	guess []float64
 }
 
 // An interior is the state of Mehrotra's predictor-corrector method on a program.
@@ -31,12 +35,16 @@ type direction struct {
 	primal, dual float64
 }
 
-const maxIterations = 60
+const (
+	maxIterations = 60
+	// The first dual is about startingGap tolerances above the guess, and leastStart more in each row.
+	startingGap, leastStart = 60, 1e-4
+)
 
 // solve iterates until the duality gap is within a tolerance, or the dual objective
 // is below enough. It returns the solver.
 func (p *program) solve(ctx context.Context, tolerance, enough float64) *interior {
-	s := p.start()
+	s := p.start(tolerance)
 	d := direction{x: make([]float64, len(s.x)), slack: make([]float64, len(s.x)), y: make([]float64, len(s.y))}
 	aim, infeasible := make([]float64, len(s.x)), 1.0
 	for range maxIterations {
@@ -70,24 +78,29 @@ func (p *program) solve(ctx context.Context, tolerance, enough float64) *interio
 	return s
 }
 
-// start returns a point whose dual is the same in every row, and high enough.
-func (p *program) start() *interior {
+// start returns a point whose dual is the guess, raised alike in every row until it is well inside.
+func (p *program) start(tolerance float64) *interior {
 	s := &interior{program: p, x: make([]float64, len(p.gain)), slack: make([]float64, len(p.gain)), y: make([]float64, len(p.demand))}
-	level, ones := 0.0, 0
+	copy(s.y, p.guess)
+	level := 0.0
 	for c, rows := range p.rows {
-		level, ones = max(level, p.gain[c]/float64(len(rows))), ones+len(rows)
+		s.slack[c] = -p.gain[c]
+		for _, i := range rows {
+			s.slack[c] += s.y[i]
+		}
+		level = max(level, -s.slack[c]/float64(len(rows)))
 	}
-	level = 1.5*level + 0.1
+	level = 1.5*level + startingGap*tolerance/float64(len(s.y)) + leastStart
 	mean := 0.0
 	for c, rows := range p.rows {
-		s.slack[c] = level*float64(len(rows)) - p.gain[c]
+		s.slack[c] += level * float64(len(rows))
 		mean += float64(len(rows)) / s.slack[c] / float64(len(s.y))
 	}
 	for c := range s.x {
 		s.x[c] = 1 / (mean * s.slack[c])
 	}
 	for i := range s.y {
-		s.y[i], s.normal = level, append(s.normal, make([]float64, i+1))
+		s.y[i], s.normal = s.y[i]+level, append(s.normal, make([]float64, i+1))
 	}
 	return s
 }
@@ -100,24 +113,39 @@ func (s *interior) factorise() {
 	}
 	for c, rows := range s.rows {
 		ratio := s.x[c] / s.slack[c]
-		for k, i := range rows {
-			row := s.normal[i]
-			for _, j := range rows[:k+1] {
-				row[j] += ratio
-			}
-		}
+		s.addOuter(rows, ratio)
 		s.work += int64(len(rows)*(len(rows)+16)/2 + 30)
 	}
-	for i, row := range s.normal {
-		for j, earlier := range s.normal[:i] {
-			row[j] = (row[j] - rowmath.Dot(earlier[:j], row)) * earlier[j]
+	rowmath.Cholesky(s.normal, func(square, entry float64) (float64, bool) {
+		if square > 1e-15*entry {
+			return 1 / math.Sqrt(square), true
 		}
-		if square := row[i] - rowmath.Dot(row[:i], row); square > 1e-15*row[i] {
-			row[i] = 1 / math.Sqrt(square)
-		} else {
-			row[i] = 0
+		return 0, true
+	})
+	s.work += int64(len(s.y) * len(s.y) * (len(s.y) + 100) / 100)
+}
+
+// addOuter adds an amount to the normal matrix for each pair of some rows. It takes
+// four of them at a time, which share the loop over the others.
+func (s *interior) addOuter(rows []uint16, amount float64) {
+	k := 0
+	for ; k+4 <= len(rows); k += 4 {
+		p, q, r, t := rows[k], rows[k+1], rows[k+2], rows[k+3]
+		a, b, c, d := s.normal[p], s.normal[q], s.normal[r], s.normal[t]
+		b[q], c[q], d[q], c[r], d[r], d[t] = b[q]+amount, c[q]+amount, d[q]+amount, c[r]+amount, d[r]+amount, d[t]+amount
+		b, c, d = b[:len(a)], c[:len(a)], d[:len(a)]
+		for _, j := range rows[:k+1] {
+			a[j] += amount
+			b[j] += amount
+			c[j] += amount
+			d[j] += amount
 		}
-		s.work += int64(i * (i + 200) / 20)
+	}
+	for ; k < len(rows); k++ {
+		row := s.normal[rows[k]]
+		for _, j := range rows[:k+1] {
+			row[j] += amount
+		}
 	}
 }
 
@@ -137,9 +165,7 @@ func (s *interior) newton(aim []float64, d *direction) {
 	}
 	for i := len(d.y) - 1; i >= 0; i-- {
 		d.y[i] *= s.normal[i][i]
-		for j, entry := range s.normal[i][:i] {
-			d.y[j] -= entry * d.y[i]
-		}
+		floats.AddScaled(d.y[:i], -d.y[i], s.normal[i][:i])
 	}
 	const share = 0.95 // of the way to the boundary
 	primal, dual := share, share

@@ -71,9 +71,16 @@ func (m *master) program() *program {
 }
 
 // solve solves the program to within a tolerance, or until its value is shown to
-// be below enough. It returns the work done.
-func (m *master) solve(ctx context.Context, tolerance float64, enough int64) (work int64) {
-	s := m.program().solve(ctx, max(tolerance/m.unit, finest*float64(m.nodes)), float64(enough)/m.unit)
+// be below enough. It starts near a guess, and returns the work done.
+func (m *master) solve(ctx context.Context, guess tariff, tolerance float64, enough int64) (work int64) {
+	p := m.program()
+	for _, price := range guess.Prices {
+		p.guess = append(p.guess, float64(price)/m.unit)
+	}
+	if m.MaxCommunities > 0 {
+		p.guess = append(p.guess, float64(guess.Fee)/m.unit)
+	}
+	s := p.solve(ctx, max(tolerance/m.unit, finest*float64(m.nodes)), float64(enough)/m.unit)
 	m.shares = s.x[:len(m.columns)]
 	m.tariff = tariff{Prices: make([]int64, m.nodes)}
 	coins := func(y, most float64) int64 { return int64(math.Ceil(min(max(y*m.unit, -most), most))) }

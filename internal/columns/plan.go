@@ -16,6 +16,9 @@ const (
 	mostRungs, rungShare = 2, 1.0 / 3
 	// firstMargin limits the first margin, as a share of a node's mean strength.
 	firstMargin = 0.1
+	// A margin allows for profits that the hunters have missed, up to missedShare of all
+	// the nodes' strength, since a wider one later means listing everything again.
+	missedShare = 1e-5
 	// mostColumns is the longest list.
 	mostColumns = 1 << 21
 )
@@ -69,7 +72,8 @@ func (e *Engine) begin(goal int64) {
 	if aim > sum {
 		t = e.inflated(t, (aim-sum)/16*15)
 	}
-	e.attempt = &attempt{pricing: newPricing(e.market, t, e.marginFor(e.sum(t), aim), e.generator.rng.Uint64()), aim: aim, bold: e.ladder.bold && !e.options.Wide}
+	margin := e.marginFor(e.sum(t)+int64(missedShare*e.unit*float64(e.nodes)), aim)
+	e.attempt = &attempt{pricing: newPricing(e.market, t, margin, e.generator.rng.Uint64()), aim: aim, bold: e.ladder.bold && !e.options.Wide}
 }
 
 // price works on the pricing tree, and then decides how to go on.
@@ -101,6 +105,7 @@ func (e *Engine) price(ctx context.Context, goal int64) {
 	case aim == goal && ceiling-a.margin > aim && e.marginFor(ceiling, aim) > a.margin:
 		a.widen(e.marginFor(ceiling, aim))
 	default:
+		a.narrow(min(a.margin, e.marginFor(ceiling, aim)))
 		a.cover = newCover(e.market, a.columns, a.tariff, max(goal, ceiling-a.margin))
 	}
 }
@@ -164,9 +169,12 @@ func (a *attempt) rule() *checker.Columns {
 	return rule
 }
 
-func (a *attempt) checkWork() int64 {
-	if a.cover == nil {
-		return a.pricing.checkWork
+// checkWork returns how long the checker needs on some threads. Only the leaves of the
+// pricing go side by side, and they are uneven.
+func (a *attempt) checkWork(threads int) int64 {
+	work := a.pricing.checkWork / int64(1+min(max(1, threads), batchSize)) * 2
+	if a.cover != nil {
+		work += a.cover.checkWork
 	}
-	return a.pricing.checkWork + a.cover.checkWork
+	return work
 }

@@ -17,13 +17,11 @@ const (
 	// batchSize is how many open leaves branch in one step. It does not depend on the
 	// threads, so neither does the result.
 	batchSize = 8
-	// solverWork is about the most that the semidefinite solver spends on a leaf.
-	solverWork = 1e8
 	// A leaf is listed if that is likely to take less than listShare of the work of its
 	// solver, and given up at overrun times as much. The checker repeats the listing.
 	listShare, overrun = 0.6, 4
 	// mostSteps limits that, and a stale leaf may take staleSteps to spare a new solver.
-	mostSteps, staleSteps = 1 << 20, 1 << 18
+	mostSteps, staleSteps = 1 << 21, 1 << 21
 	// fewNodes are listed without a solver.
 	fewNodes = 8
 )
@@ -169,7 +167,7 @@ func (p *pricing) turn(ctx context.Context, b, old *branch, seed uint64) {
 		}
 	}
 	if s := p.relax(ctx, b, old.solver, images, seed); ctx.Err() == nil {
-		steps := min(max(int64(listShare*float64(b.work))/s.stepWork(), 2<<fewNodes), mostSteps)
+		steps := min(max(int64(listShare*float64(b.work))/stepWork, 2<<fewNodes), mostSteps)
 		if p.timid && len(s.levels) > fewNodes {
 			steps = 2 * fewNodes
 		}
@@ -185,10 +183,10 @@ func (p *pricing) list(ctx context.Context, b *branch, s *sphere, steps int64, s
 	b.steps = min(w.estimate(rand.New(rand.NewPCG(seed, 0x11))), math.MaxFloat64)
 	listed := b.steps <= float64(steps) && w.run(ctx, overrun*steps)
 	s.proof.Crowding = b.crowding
-	b.bound, b.work = s.bound(), b.work+s.work+w.steps*s.stepWork()
+	b.bound, b.work = s.bound(), b.work+s.work+w.steps*stepWork
 	if listed {
 		b.solver, b.proof, b.columns, b.listed = nil, s.proof, w.columns, p.pack(w.columns)
-		b.checkWork = 2*w.steps*s.stepWork() + gram.CheckWork(len(s.levels)) + int64(10*p.nodes*p.nodes+300*len(s.proof.Cuts))
+		b.checkWork = 3*w.steps*stepWork/2 + gram.CheckWork(len(s.levels)) + int64(10*p.nodes*p.nodes+300*len(s.proof.Cuts))
 	}
 	return listed
 }
@@ -209,7 +207,7 @@ func (p *pricing) relax(ctx context.Context, b *branch, parent *gram.Solver, ima
 	}
 	q := p.quadratic(p.tariff, b.crowding)
 	if nodes > fewNodes {
-		dual, _ := b.solver.Prune(ctx, -2*float64(p.margin), b.solver.Work+solverWork)
+		dual := b.solver.Tighten(ctx, -2*float64(p.margin))
 		b.solver.Rest()
 		if b.work += b.solver.Work; dual != nil {
 			leaf := dual.Leaf()

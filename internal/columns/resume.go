@@ -158,6 +158,6 @@ func wellFormed(leaf *checker.Pricing, nodes int) bool {
 		distinct(leaf.Places) && int(leaf.Places[0]) == nodes-1 &&
 		!slices.ContainsFunc(leaf.Cuts, func(cut checker.Star) bool {
 			size := len(cut.Nodes)
-			return size%2 == 0 || size > len(clique{}.others)+1 || !distinct(cut.Nodes)
+			return size%2 == 0 || size > gram.MaxCutNodes || !distinct(cut.Nodes)
 		})
 }

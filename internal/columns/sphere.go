@@ -25,30 +25,6 @@ type sphere struct {
 	work   int64
 }
 
-// A level is the term (⟨factor, sides⟩ + pivot·side)², plus for each cut whose last
-// node it is multiplier·((Σ others + side)² − 1).
-type level struct {
-	factor    []float64
-	pivot     float64
-	triangles []triangle
-	cliques   []clique
-	// sizes has those of the market's nodes that are on its side, and on the other.
-	sizes [2]int
-}
-
-type triangle struct {
-	multiplier float32
-	others     [2]literal
-}
-
-// A clique fills its places up with a literal that is always 0.
-type clique struct {
-	multiplier float32
-	others     [6]literal
-}
-
-const noLiteral = 2 * (MaxNodes + 1)
-
 // tiedLiterals returns what each node of the quadratic has become after some ties.
 func tiedLiterals(nodes int, ties []gram.Tie) []literal {
 	images := make([]literal, nodes)
@@ -70,6 +46,7 @@ func tiedLiterals(nodes int, ties []gram.Tie) []literal {
 type draft struct {
 	constant float64
 	matrix   [][]float64
+	numbers  []float64 // of the matrix, row after row
 	cuts     []checker.Star
 	diagonal []int64
 }
@@ -77,8 +54,9 @@ type draft struct {
 func newDraft(q *quadratic, images []literal, nodes int, cuts []checker.Star) *draft {
 	d := &draft{matrix: make([][]float64, nodes), cuts: cuts}
 	width := (nodes + rowmath.Block - 1) / rowmath.Block * rowmath.Block
+	d.numbers = make([]float64, nodes*width)
 	for i := range d.matrix {
-		d.matrix[i] = make([]float64, width)
+		d.matrix[i] = d.numbers[i*width:][:width]
 	}
 	constant := 2 * q.constant
 	add := func(a, b literal, weight int64) {
@@ -162,16 +140,18 @@ func (d *draft) eliminate(places []int32) (order []int32) {
 			say[i], cutsAt[i] = say[i]+float64(cut.Multiplier*int64(len(cut.Nodes)-1)), append(cutsAt[i], int32(k))
 		}
 	}
-	rest := make([]int32, nodes)
+	rest, squares := make([]int32, nodes), make([]float64, nodes) // of the pivots that the rest would have
 	for i := range rest {
-		rest[i], d.matrix[i][i] = int32(i), float64(d.diagonal[i])
+		rest[i], squares[i] = int32(i), float64(d.diagonal[i])
 	}
 	urgency := func(i int32) float64 {
 		if places != nil {
 			return float64(places[i])
 		}
-		return d.matrix[i][i] + say[i]
+		return squares[i] + say[i]
 	}
+	var done []rowmath.Entry
+	taken := make([]float64, len(d.matrix[0]))
 	for len(rest) > 0 {
 		at := len(rest) - 1
 		for k := 1; k < len(rest); k++ { // node 0 is left to the end
@@ -180,13 +160,19 @@ func (d *draft) eliminate(places []int32) (order []int32) {
 			}
 		}
 		i, row := rest[at], d.matrix[rest[at]]
-		if !(row[i] > 1e-9*float64(d.diagonal[i])) {
+		if !(squares[i] > 1e-9*float64(d.diagonal[i])) {
 			return nil
 		}
+		pivot := math.Sqrt(squares[i])
+		rowmath.Combine(taken, d.numbers, done, d.numbers[i:])
+		rowmath.Mix(row, 1/pivot, row, -1/pivot, taken)
+		for _, j := range order {
+			row[j] = 0
+		}
+		row[i], done = pivot, append(done, rowmath.Entry{Row: i, Slot: i * int32(len(row))})
 		rest, order = slices.Delete(rest, at, at+1), append(order, i)
-		rowmath.Mix(row, 1/math.Sqrt(row[i]), row, 0, row)
 		for _, j := range rest {
-			rowmath.Mix(d.matrix[j], 1, d.matrix[j], -row[j], row)
+			squares[j] -= row[j] * row[j]
 		}
 		for _, k := range cutsAt[i] {
 			for _, j := range d.cuts[k].Nodes {
@@ -214,9 +200,10 @@ func (d *draft) sphere(m *market, images []literal, places []int32) *sphere {
 	for place, i := range order {
 		s.proof.Places[i], s.proof.Diagonal[place], trace = int32(place), d.diagonal[i], trace+float64(d.diagonal[i])
 		l := &s.levels[nodes-1-place]
-		l.pivot, l.factor = d.matrix[i][i], make([]float64, nodes-1-place)
-		for k := range l.factor {
-			l.factor[k] = d.matrix[i][order[nodes-1-k]]
+		l.pivot, l.earlier = int64(d.matrix[i][i]*(1<<fineBits)), make([]influence, nodes-1-place)
+		for k := range l.earlier {
+			l.earlier[k].factor = int64(d.matrix[i][order[nodes-1-k]] * (1 << fineBits))
+			l.centre += l.earlier[k].factor
 		}
 	}
 	s.radius = 2*d.constant + trace
@@ -229,7 +216,7 @@ func (d *draft) sphere(m *market, images []literal, places []int32) *sphere {
 		s.levels[l>>1].sizes[l&1] += m.size(i)
 	}
 	for _, cut := range d.cuts {
-		literals := make([]literal, 0, 7)
+		literals := make([]literal, 0, gram.MaxCutNodes)
 		for k, i := range cut.Nodes {
 			literals, cut.Nodes[k] = append(literals, atLevel(cutLiteral(cut, k))), s.proof.Places[i]
 		}
@@ -244,14 +231,7 @@ func (s *sphere) addCut(multiplier int64, literals []literal) {
 	for k := range others {
 		others[k] ^= last & 1
 	}
-	l, below := &s.levels[last>>1], math.Nextafter32(float32(multiplier), 0)
-	if len(others) == 2 {
-		l.triangles = append(l.triangles, triangle{below, [2]literal(others)})
-		return
-	}
-	c := clique{below, [6]literal{noLiteral, noLiteral, noLiteral, noLiteral, noLiteral, noLiteral}}
-	copy(c.others[:], others)
-	l.cliques = append(l.cliques, c)
+	s.levels[last>>1].addCut(multiplier, others)
 }
 
 // bound returns a bound on the profits that is no lower than the checker's.

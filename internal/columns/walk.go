@@ -3,8 +3,13 @@ package columns
 import (
 	"context"
 	"math/rand/v2"
+)
 
-	"github.com/qmax-solver/qmax/internal/rowmath"
+const (
+	// stepWork is about the work of a step.
+	stepWork = 20
+	// sampleSize is about how many paths an estimate follows.
+	sampleSize = 48
 )
 
 // A walk lists the columns of a sphere whose profit is above −margin.
@@ -14,128 +19,138 @@ type walk struct {
 	tariff tariff
 	margin int64
 
-	sides   []float64     // by level: +1 for the inside
-	values  [2048]float32 // of the literals
+	sides   sides
 	steps   int64
 	columns []column
 }
 
 // A trace is how far a walk has come.
 type trace struct {
-	left  float64 // what is still there to lose
-	sizes [2]int  // inside and outside
+	left            float64 // what is still there to lose
+	inside, outside int     // the sizes
 }
 
 func (s *sphere) walk(m *market, t tariff, margin int64) *walk {
-	return &walk{sphere: s, market: m, tariff: t, margin: margin, sides: make([]float64, len(s.levels))}
+	return &walk{sphere: s, market: m, tariff: t, margin: margin}
 }
 
 func (w *walk) origin() trace { return trace{left: w.radius + 8*float64(w.margin)*(1+1e-9)} }
 
 // choose puts the node of a level inside for 0, and outside for 1.
-func (w *walk) choose(depth, outside int) {
-	side := float32(1 - 2*outside)
-	w.sides[depth], w.values[2*depth], w.values[2*depth+1] = float64(side), side, -side
+func (s *sides) choose(depth, outside int) {
+	s[depth>>6] = s[depth>>6]&^(1<<(depth&63)) | uint64(outside)<<(depth&63)
 }
 
 // next returns the traces after a level's two choices, with a negative left for one
 // that leads nowhere.
-func (w *walk) next(depth int, t trace) (after [2]trace) {
-	const mask = 2047 // which spares the checks of the indices
-	l := &w.levels[depth]
-	var even, odd float64
-	for _, c := range l.triangles {
-		sum := w.values[c.others[0]&mask] + w.values[c.others[1]&mask]
-		pull := float64(c.multiplier * sum)
-		even, odd = even+pull*float64(sum), odd+pull
+func (w *walk) next(depth int, now *sides, t trace) (inside, outside trace) {
+	l, m := &w.levels[depth], w.market
+	l.see(now)
+	inside = trace{t.left - l.term(+1), t.inside + l.sizes[0], t.outside + l.sizes[1]}
+	outside = trace{t.left - l.term(-1), t.inside + l.sizes[1], t.outside + l.sizes[0]}
+	if inside.inside > m.MaxSize || m.total-inside.outside < m.MinSize {
+		inside.left = -1
 	}
-	for k := range l.cliques {
-		c := &l.cliques[k]
-		sum := w.values[c.others[0]&mask] + w.values[c.others[1]&mask] + w.values[c.others[2]&mask] +
-			(w.values[c.others[3]&mask] + w.values[c.others[4]&mask] + w.values[c.others[5]&mask])
-		pull := float64(c.multiplier) * float64(sum)
-		even, odd = even+pull*float64(sum), odd+pull
+	if outside.inside > m.MaxSize || m.total-outside.outside < m.MinSize || depth == 0 {
+		outside.left = -1
 	}
-	centre := rowmath.Dot(l.factor, w.sides)
-	after[0] = trace{t.left - (centre+l.pivot)*(centre+l.pivot) - even - 2*odd, [2]int{t.sizes[0] + l.sizes[0], t.sizes[1] + l.sizes[1]}}
-	after[1] = trace{t.left - (centre-l.pivot)*(centre-l.pivot) - even + 2*odd, [2]int{t.sizes[0] + l.sizes[1], t.sizes[1] + l.sizes[0]}}
-	for k := range after {
-		if m := w.market; after[k].sizes[0] > m.MaxSize || m.total-after[k].sizes[1] < m.MinSize || depth == 0 && k == 1 {
-			after[k].left = -1
-		}
-	}
-	return after
+	return inside, outside
 }
 
 // run reports whether it has listed all columns within some steps.
 func (w *walk) run(ctx context.Context, steps int64) bool {
-	var descend func(depth int, t trace) bool
-	descend = func(depth int, t trace) bool {
+	return w.descend(ctx, steps, 0, w.origin())
+}
+
+// descend calls itself only where both choices lead on.
+func (w *walk) descend(ctx context.Context, steps int64, depth int, t trace) bool {
+	for ; depth < len(w.levels); depth++ {
 		if w.steps++; w.steps > steps || w.steps&0xfff == 0 && ctx.Err() != nil {
 			return false
 		}
-		if depth == len(w.levels) {
-			w.collect()
-			return true
-		}
-		for outside, after := range w.next(depth, t) {
-			if after.left >= 0 {
-				if w.choose(depth, outside); !descend(depth+1, after) {
-					return false
-				}
+		inside, outside := w.next(depth, &w.sides, t)
+		if inside.left >= 0 {
+			if w.sides.choose(depth, 0); outside.left < 0 {
+				t = inside
+				continue
+			}
+			if !w.descend(ctx, steps, depth+1, inside) {
+				return false
 			}
 		}
-		return true
+		if outside.left < 0 {
+			return true
+		}
+		t = outside
+		w.sides.choose(depth, 1)
 	}
-	return descend(0, w.origin())
+	w.collect()
+	return true
 }
 
 func (w *walk) collect() {
 	var s set
 	for i, image := range w.images {
-		if w.values[image] > 0 {
-			s.flip(i)
-		}
+		outside := w.sides[image>>7]>>(image>>1&63) ^ uint64(image)
+		s[i>>6] |= (^outside & 1) << (i & 63)
 	}
 	if c, allowed := w.market.column(s); allowed && w.tariff.profit(&c) > -w.margin {
 		w.columns = append(w.columns, c)
 	}
 }
 
-// stepWork returns about the work of a step.
-func (s *sphere) stepWork() int64 {
-	return 20 + int64(len(s.levels)/8+2*len(s.proof.Cuts)/len(s.levels))
+// A path is a partial choice that stands for so many in a sample.
+type path struct {
+	trace
+	sides  sides
+	weight float64
 }
 
 // estimate returns about how many steps a run would take. It follows a random sample
 // of the paths at each level, as in Rubinstein's stochastic enumeration.
-func (w *walk) estimate(rng *rand.Rand) float64 {
-	const sample = 24
-	type path struct {
-		trace
-		outside [len(set{}) + 1]uint64
-	}
-	paths, weight, total := []path{{trace: w.origin()}}, 1.0, 0.0
+func (w *walk) estimate(rng *rand.Rand) (steps float64) {
+	paths := []path{{trace: w.origin(), weight: 1}}
 	var longer []path
 	for depth := range w.levels {
-		for _, p := range paths {
-			for d := range depth {
-				w.choose(d, int(p.outside[d>>6]>>(d&63)&1))
-			}
-			for outside, after := range w.next(depth, p.trace) {
+		longer = longer[:0]
+		for k := range paths {
+			p := &paths[k]
+			inside, outside := w.next(depth, &p.sides, p.trace)
+			for choice, after := range [2]trace{inside, outside} {
 				if after.left >= 0 {
-					longer = append(longer, path{after, p.outside})
-					longer[len(longer)-1].outside[depth>>6] |= uint64(outside) << (depth & 63)
+					p.sides.choose(depth, choice)
+					longer, steps = append(longer, path{after, p.sides, p.weight}), steps+p.weight
 				}
 			}
-			w.work += w.stepWork() + int64(depth)
+			w.work += 4 * stepWork
 		}
-		total += weight * float64(len(longer))
-		if len(longer) > sample {
-			rng.Shuffle(len(longer), func(a, b int) { longer[a], longer[b] = longer[b], longer[a] })
-			weight, longer = weight*float64(len(longer))/sample, longer[:sample]
-		}
-		paths, longer = longer, paths[:0]
+		paths = w.thin(paths[:0], longer, rng)
 	}
-	return total
+	return steps
+}
+
+// thin appends an unbiased sample of some paths. It favours those that have much left
+// to lose, since nearly all later steps are below a few of them.
+func (w *walk) thin(sample, paths []path, rng *rand.Rand) []path {
+	if len(paths) <= sampleSize {
+		return append(sample, paths...)
+	}
+	whole := w.origin().left + 1
+	promise := func(p *path) float64 {
+		share := 0.01 + p.left/whole
+		return p.weight * share * share * share
+	}
+	spacing := 0.0
+	for k := range paths {
+		spacing += promise(&paths[k]) / sampleSize
+	}
+	next := rng.Float64()
+	for _, p := range paths {
+		chance := min(1, promise(&p)/spacing)
+		if next -= chance; next < 0 {
+			p.weight /= chance
+			sample, next = append(sample, p), next+1
+		}
+	}
+	return sample
 }

@@ -11,9 +11,10 @@ import (
 const (
 	// memory is how many steps the quasi-Newton method remembers.
 	memory = 4
-	// penalty sets that of a cut, in proportion to the strength of its weakest
-	// nodes. A high one makes the vectors collapse before the multipliers settle.
-	penalty = 1.0
+	// A solver's penalty sets that of a cut, in proportion to the strength of its weakest
+	// nodes. A high one makes the vectors collapse before the multipliers settle. A low
+	// one converges slowly in the end, but gives better duals after a few steps.
+	usualPenalty, gentlePenalty = 1.0, 0.3
 	// stiffening is the share of a cut's penalty that shortens the steps of its nodes.
 	stiffening = 0.05
 )
@@ -28,6 +29,7 @@ type workspace struct {
 	products []float64 // ⟨vᵢ,vⱼ⟩ by slot
 	weights  []float64 // by slot: the base, plus the cuts times their pulls
 	slacks   []float64 // of each cut
+	pulls    []float64 // of each cut
 	diagonal []float64 // ⟨vᵢ, Σ weight·vⱼ⟩
 	gradient []float64
 
@@ -55,16 +57,17 @@ func (s *Solver) prepare() {
 			previous: make([]float64, len(s.vectors)), direction: make([]float64, size),
 		}
 	}
+	s.cuts = bySize(s.cuts)
 	s.layout = newLayout(s.form, s.cuts)
 	s.products, s.weights = make([]float64, s.pairs), slices.Clone(s.base)
-	s.penalties, s.slacks = make([]float64, len(s.cuts)), make([]float64, len(s.cuts))
+	s.penalties, s.slacks, s.pulls = make([]float64, len(s.cuts)), make([]float64, len(s.cuts)), make([]float64, len(s.cuts))
 	copy(s.stepSizes, s.strength)
 	for k := range s.cuts {
 		c, softness := &s.cuts[k], 0.0
 		for _, l := range c.members() {
 			softness += 1 / s.strength[l.node()]
 		}
-		s.penalties[k] = penalty / softness
+		s.penalties[k] = s.penalty / softness
 		for _, l := range c.members() {
 			s.stepSizes[l.node()] += stiffening * s.penalties[k]
 		}
@@ -120,24 +123,36 @@ func (s *Solver) pull() (pulled, penalised float64) {
 	copy(s.weights[:s.pairs], s.base)
 	products, weights, rest := s.products, s.weights, s.terms
 	for k := range s.cuts {
-		c := &s.cuts[k]
+		c, stiffness := &s.cuts[k], s.penalties[k]
 		terms := rest[:c.pairs()]
 		rest = rest[len(terms):]
-		slack := c.constant()
-		for _, t := range terms {
-			slack += signs[t&1] * products[t>>1]
+		// All terms but perhaps one come in threes.
+		slack, odd := c.constant(), len(terms)%3
+		if odd == 1 {
+			slack += signs[terms[0]&1] * products[terms[0]>>1]
 		}
-		s.slacks[k] = slack
-		pull := c.multiplier - s.penalties[k]*slack
-		if pull <= 0 {
-			penalised += c.multiplier * c.multiplier / (2 * s.penalties[k])
-			continue
+		for t := terms[odd:]; len(t) >= 3; t = t[3:] {
+			slack += signs[t[0]&1]*products[t[0]>>1] + signs[t[1]&1]*products[t[1]>>1] + signs[t[2]&1]*products[t[2]>>1]
 		}
-		for _, t := range terms {
-			weights[t>>1] += signs[t&1] * pull
-		}
+		pull := c.multiplier - stiffness*slack
+		pull = (pull + math.Abs(pull)) / 2 // a branch here would often be mispredicted
+		s.slacks[k], s.pulls[k] = slack, pull
 		pulled += pull * c.constant()
-		penalised += s.penalties[k] * slack * slack / 2
+		penalised += (c.multiplier - pull) * (c.multiplier - pull) / (2 * stiffness)
+	}
+	rest = s.terms
+	for k, pull := range s.pulls {
+		terms, signed := rest[:s.cuts[k].pairs()], [2]float64{pull, -pull}
+		rest = rest[len(terms):]
+		if len(terms)%3 == 1 {
+			weights[terms[0]>>1] += signed[terms[0]&1]
+			terms = terms[1:]
+		}
+		for t := terms; len(t) >= 3; t = t[3:] {
+			weights[t[0]>>1] += signed[t[0]&1]
+			weights[t[1]>>1] += signed[t[1]&1]
+			weights[t[2]>>1] += signed[t[2]&1]
+		}
 	}
 	s.Work += int64(s.pairs*s.rank/rowmath.Block + 2*len(s.terms))
 	return pulled, pulled + penalised

@@ -62,7 +62,7 @@ func (s *Solver) Converge(ctx context.Context, tolerance float64, report func(*D
 				s.shake(jolt)
 			}
 			violation := s.renewCuts(working)
-			outcome.Estimate = s.improve(working, stepsPerUpdate+s.rounds/2)
+			outcome.Estimate = s.improve(working, updatesPerRound, stepsPerUpdate+s.rounds/2)
 			residual := s.residual()
 			d, estimates = s.draft(ctx, draftSteps+s.rounds/2, lanczosSteps+s.rounds), append(estimates, outcome.Estimate)
 			s.noteSaddle(d, residual, tolerance)

@@ -6,8 +6,8 @@ import (
 	"github.com/qmax-solver/qmax/internal/checker"
 )
 
-// maxCutNodes is the size of the largest cut, a heptagonal inequality.
-const maxCutNodes = 7
+// MaxCutNodes is the size of the largest cut, a heptagonal inequality.
+const MaxCutNodes = 7
 
 // A literal is a node with a sign: 2·node for plus, and one more for minus.
 type literal uint16
@@ -29,7 +29,7 @@ var signs = [2]float64{1, -1}
 // signs is not 0. Two plain nodes make the sign condition of the doubly
 // nonnegative relaxation.
 type shape struct {
-	literals [maxCutNodes]literal
+	literals [MaxCutNodes]literal
 	size     uint16
 }
 
@@ -66,6 +66,23 @@ func (s *shape) members() []literal { return s.literals[:s.size] }
 func (s *shape) constant() float64 { return float64((s.size - 1) / 2) }
 
 func (s *shape) pairs() int { return int(s.size * (s.size - 1) / 2) }
+
+// bySize returns the cuts in order of size, which makes the loops over their pairs predictable.
+func bySize(cuts []cut) []cut {
+	var next [MaxCutNodes + 2]int
+	for k := range cuts {
+		next[cuts[k].size+1]++
+	}
+	for size := range MaxCutNodes {
+		next[size+1] += next[size]
+	}
+	sorted := make([]cut, len(cuts))
+	for _, c := range cuts {
+		sorted[next[c.size]] = c
+		next[c.size]++
+	}
+	return sorted
+}
 
 // tiedCuts returns the cuts that a tie leaves.
 func tiedCuts(cuts []cut, t Tie) []cut {

@@ -166,26 +166,11 @@ func (s *Solver) fits(shift float64) bool {
 }
 
 // positiveDefinite tries a Cholesky factorisation in place, of a matrix given by
-// its rows up to the diagonal. It fills a band of rows at a time, so that each
-// earlier row comes from memory once for the band.
+// its rows up to the diagonal.
 func positiveDefinite(ctx context.Context, rows [][]float64) bool {
-	const band = 16
-	for from := 0; from < len(rows); from += band {
-		to := min(from+band, len(rows))
-		for j, earlier := range rows[:to] {
-			if j >= from {
-				square := earlier[j] - rowmath.Dot(earlier[:j], earlier)
-				if !(square > 0) || ctx.Err() != nil {
-					return false
-				}
-				earlier[j] = 1 / math.Sqrt(square)
-			}
-			for _, row := range rows[max(from, j+1):to] {
-				row[j] = (row[j] - rowmath.Dot(earlier[:j], row)) * earlier[j]
-			}
-		}
-	}
-	return true
+	return rowmath.Cholesky(rows, func(square, _ float64) (float64, bool) {
+		return 1 / math.Sqrt(square), square > 0 && ctx.Err() == nil
+	})
 }
 
 // complete raises the shift of a draft until it is enough. It returns nil if ctx

@@ -31,6 +31,8 @@ type occurrence struct{ higher, index int32 }
 
 func newLayout(f *form, cuts []cut) *layout {
 	l := &layout{start: make([]int32, f.nodes+len(f.masses)+1), inCuts: make([]int32, f.nodes)}
+	occurrences, ends := listOccurrences(f, cuts)
+	l.terms = make([]uint32, 0, len(occurrences)-len(f.links))
 	for k := range cuts {
 		for b, higher := range cuts[k].members() {
 			for _, lower := range cuts[k].literals[:b] {
@@ -39,8 +41,9 @@ func newLayout(f *form, cuts []cut) *layout {
 		}
 	}
 	// Number the pairs, by their lower nodes.
-	occurrences, ends := listOccurrences(f, cuts)
-	var pairs [][2]int32
+	most := min(len(occurrences), f.nodes*f.nodes/2)
+	pairs := make([][2]int32, 0, most)
+	l.base = make([]float64, 0, most+2*f.nodes*len(f.masses))
 	slotPlusOne, from := make([]int32, f.nodes), int32(0)
 	for i, to := range ends {
 		first := int32(len(pairs))

@@ -43,7 +43,7 @@ type progress struct {
 func (s *Solver) Prune(ctx context.Context, goal float64, workLimit int64) (dual *Dual, stalled bool) {
 	for first := true; ctx.Err() == nil && !stalled && (first || s.Work < workLimit); first = false {
 		s.renewCuts(ctx)
-		excess := s.improve(ctx, stepsPerUpdate) - goal
+		excess := s.improve(ctx, updatesPerRound, stepsPerUpdate) - goal
 		wide := excess > wideGap*s.Size()
 		if excess < 0 {
 			d := s.draft(ctx, draftSteps, lanczosSteps)
@@ -83,8 +83,8 @@ func (s *Solver) renewCuts(ctx context.Context) float64 {
 }
 
 // improve ends a round. It returns the Lagrangian, an estimate of the bound from below.
-func (s *Solver) improve(ctx context.Context, steps int) float64 {
-	for range updatesPerRound {
+func (s *Solver) improve(ctx context.Context, updates, steps int) float64 {
+	for range updates {
 		s.ascend(ctx, steps, 1e-9, false)
 		s.violation = s.updateMultipliers()
 	}

@@ -17,5 +17,5 @@ func (s *Solver) Reweigh(ctx context.Context, p *problem.Problem, ties []Tie) {
 	s.strength, s.workspace, s.excesses = s.form.strengths(), nil, nil
 	s.Work += int64((30 + 5*len(ties)) * p.Size())
 	s.renewCuts(ctx)
-	s.improve(ctx, stepsPerUpdate)
+	s.improve(ctx, updatesPerRound, stepsPerUpdate)
 }

@@ -16,6 +16,9 @@ const (
 	// A round looks at about this many partners of each node, since a triangle shows
 	// at any of its pairs, and the next round looks at others.
 	nodesPerStride = 150
+	// Up to fewCuts, the idle ones stay. Where the optimum is not unique, the same few
+	// would otherwise be dropped and violated in turn for ever.
+	fewCuts = 100
 	// searchesPerNode is how many local searches for larger cuts a round makes.
 	searchesPerNode = 4
 )
@@ -66,7 +69,7 @@ func (p *pool) add(literals ...literal) bool {
 func (s *Solver) separate(ctx context.Context, threshold float64, larger bool) float64 {
 	p := pool{cuts: s.cuts[:0], known: make(map[shape]bool, len(s.cuts)), threshold: threshold}
 	for _, c := range s.cuts {
-		if c.multiplier > 0 {
+		if c.multiplier > 0 || len(s.cuts) <= fewCuts {
 			p.cuts, p.known[c.shape] = append(p.cuts, c), true
 		}
 	}
@@ -171,7 +174,7 @@ func (s *Solver) addTriangles(ctx context.Context, p *pool, x gramMatrix) {
 // and then replaces one literal at a time while that shortens the sum of their vectors.
 func (s *Solver) addCliques(ctx context.Context, p *pool, x gramMatrix) {
 	active := len(p.cuts)
-	if active == 0 || len(x) < maxCutNodes {
+	if active == 0 || len(x) < MaxCutNodes {
 		return
 	}
 	type clique struct {
@@ -185,7 +188,7 @@ func (s *Solver) addCliques(ctx context.Context, p *pool, x gramMatrix) {
 			return
 		}
 		c := p.cuts[s.rng.IntN(active)].shape
-		if c.size < maxCutNodes {
+		if c.size < MaxCutNodes {
 			for range 2 {
 				l := literal(s.rng.IntN(2 * len(x)))
 				for slices.ContainsFunc(c.members(), func(m literal) bool { return m.node() == l.node() }) {
@@ -217,7 +220,7 @@ func (x gramMatrix) shorten(literals []literal, sum []float64) (violation float6
 		at := len(literals) - 1 - moves%len(literals)
 		old := literals[at]
 		rowmath.Mix(sum, 1, sum, -signs[old&1], x[old.node()])
-		var hidden [maxCutNodes]float64
+		var hidden [MaxCutNodes]float64
 		for k, l := range literals {
 			if k != at {
 				hidden[k], sum[l.node()] = sum[l.node()], 0

@@ -58,6 +58,7 @@ type Solver struct {
 	rank    int
 	vectors []float64 // a row for each node, then one for each term of the null model
 	cuts    []cut
+	penalty float64
 
 	progress
 	*workspace // nil while the solver rests
@@ -66,7 +67,7 @@ type Solver struct {
 // New returns a solver with random vectors. Only Plain takes more nodes than
 // checker.MaxMatrixNodes.
 func New(p *problem.Problem, relaxation Relaxation, seed uint64) *Solver {
-	s := &Solver{relaxation: relaxation, rng: rand.New(rand.NewPCG(seed, 0x5d9))}
+	s := &Solver{relaxation: relaxation, penalty: usualPenalty, rng: rand.New(rand.NewPCG(seed, 0x5d9))}
 	if relaxation == Nonnegative {
 		s.form = newForm(p)
 	} else {
@@ -82,7 +83,7 @@ func New(p *problem.Problem, relaxation Relaxation, seed uint64) *Solver {
 func (s *Solver) Tied(t Tie, seed uint64) *Solver {
 	child := &Solver{
 		relaxation: s.relaxation, form: s.form.tied(t), rng: rand.New(rand.NewPCG(seed, 0x5d9)),
-		rank: s.rank, cuts: tiedCuts(s.cuts, t),
+		rank: s.rank, penalty: s.penalty, cuts: tiedCuts(s.cuts, t),
 		vectors: slices.Concat(s.vectors[:int(t.J)*s.rank], s.vectors[int(t.J+1)*s.rank:]),
 	}
 	child.larger = s.larger

@@ -20,6 +20,10 @@ const (
 	// The columns to list multiply with the gap, so the heuristics first get this many
 	// more visits to each link.
 	pricingVisits = 10000
+
+	// Columns prove nothing until their tree is complete, and the time of their check is
+	// well known. So they get little reserve, and lateCheck of it may pass the deadline.
+	lateCheck = 250 * time.Millisecond
 )
 
 // hopeless takes in the bound after a round of cuts, and reports whether columns are
@@ -73,7 +77,7 @@ func (p *pricer) step(ctx context.Context, s *searcher, g goal) network.Partitio
 	found, work := p.engine.Step(ctx, g.target)
 	s.space.Work += work
 	s.starved = s.starved || p.engine.Starved()
-	cost := p.engine.CheckTime()
+	cost := max(0, p.engine.CheckTime()-lateCheck) * 3 / 5 // the search reserves twice this
 	s.checkTime, p.checkTime = s.checkTime+cost-p.checkTime, cost
 	return found
 }
