@@ -77,7 +77,7 @@ func (g *generator) round(ctx context.Context, threads int, aim, spare int64) (w
 		work = g.solve(ctx, g.safe, g.tolerance, math.MinInt64)
 		g.purge(columnsPerNode*g.nodes + g.returns) // which rules out a cycle
 	}
-	query, final := g.safe, g.sum(g.safe) <= aim || g.distance() <= precision*g.unit+float64(2*g.nodes)
+	query, final := g.safe, g.near(aim, g.failures)
 	if !final {
 		query = towards(g.safe, g.tariff, g.stride)
 	} else if g.sum(g.safe) <= aim {
@@ -87,7 +87,13 @@ func (g *generator) round(ctx context.Context, threads int, aim, spare int64) (w
 	if work += hunted; ctx.Err() != nil {
 		return work
 	}
-	g.stale, g.safe = g.supply(found), g.raised(g.safe, found)
+	if g.safe = g.raised(g.safe, found); final && g.near(aim, 1) {
+		// Prices have only risen, so the hunts so far still count.
+		g.add(found...)
+		g.failures++
+		return work
+	}
+	g.stale = g.supply(found)
 	switch raised := g.raised(query, found); {
 	case final && !g.stale:
 		g.failures++
@@ -103,6 +109,16 @@ func (g *generator) round(ctx context.Context, threads int, aim, spare int64) (w
 		g.tolerance, g.stale = wanted, true
 	}
 	return work
+}
+
+// near reports whether the safe tariff is low enough. One that has stood some hunts
+// may be a little higher, since a lower one would have to stand them all again.
+func (g *generator) near(aim int64, hunts int) bool {
+	allowed := precision
+	if hunts > 0 {
+		allowed += missedShare * float64(g.nodes)
+	}
+	return g.sum(g.safe) <= aim || g.distance() <= allowed*g.unit+float64(2*g.nodes)
 }
 
 // distance returns by how much the sum of the safe tariff exceeds the master's.

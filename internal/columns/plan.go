@@ -3,6 +3,7 @@ package columns
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/qmax-solver/qmax/internal/checker"
 )
@@ -93,9 +94,10 @@ func (e *Engine) price(ctx context.Context, goal int64) {
 	}
 	e.record()
 	ceiling, aim := a.ceiling(a.tariff, a.profitable), max(a.aim, goal)
-	switch excess := ceiling - e.sum(a.tariff); {
-	case excess > max(int64(firstMargin*e.unit/8), (aim-goal)/4) && e.generator.supply(a.profitable): // the hunters have missed much
-		e.generator.safe, e.attempt = e.raised(a.tariff, a.profitable), nil
+	missed := slices.Concat(a.profitable, a.sighted)
+	switch excess := a.ceiling(a.tariff, missed) - e.sum(a.tariff); {
+	case excess > max(int64(firstMargin*e.unit/8), (aim-goal)/4) && e.generator.supply(missed): // the hunters have missed much
+		e.generator.safe, e.attempt = e.raised(a.tariff, missed), nil
 	case len(a.columns) > mostColumns:
 		e.ladder.tooWide, e.ladder.margin, e.attempt = a.margin, (a.margin+e.ladder.listed)/2, nil
 		e.starved = a.margin-e.ladder.margin <= a.margin/16

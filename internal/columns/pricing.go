@@ -35,7 +35,9 @@ type pricing struct {
 	root                *branch
 	open                []*branch
 	columns, profitable []column
-	seed                uint64
+	// sighted are profitable columns of open leaves. They tell early of a bad tariff.
+	sighted []column
+	seed    uint64
 
 	work, checkWork int64
 }
@@ -57,8 +59,8 @@ type branch struct {
 	foreign bool // it stands for work that other engines do
 
 	// What the leaf's turn has left for the tree to take over.
-	columns         []column
-	work, checkWork int64
+	columns, sighted []column
+	work, checkWork  int64
 }
 
 func newPricing(m *market, t tariff, margin int64, seed uint64) *pricing {
@@ -136,7 +138,7 @@ func (b *branch) successors(ctx context.Context) []*branch {
 // take takes over what a leaf's turn has left.
 func (p *pricing) take(leaf *branch) {
 	if leaf.proof.Open {
-		p.open = append(p.open, leaf)
+		p.open, p.sighted, leaf.sighted = append(p.open, leaf), append(p.sighted, leaf.sighted...), nil
 		return
 	}
 	for k := range leaf.columns {
@@ -182,7 +184,7 @@ func (p *pricing) list(ctx context.Context, b *branch, s *sphere, steps int64, s
 	w := s.walk(p.market, p.tariff, p.margin)
 	b.steps = min(w.estimate(rand.New(rand.NewPCG(seed, 0x11))), math.MaxFloat64)
 	listed := b.steps <= float64(steps) && w.run(ctx, overrun*steps)
-	s.proof.Crowding = b.crowding
+	s.proof.Crowding, b.sighted = b.crowding, w.sighted
 	b.bound, b.work = s.bound(), b.work+s.work+w.steps*stepWork
 	if listed {
 		b.solver, b.proof, b.columns, b.listed = nil, s.proof, w.columns, p.pack(w.columns)

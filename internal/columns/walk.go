@@ -22,6 +22,7 @@ type walk struct {
 	sides   sides
 	steps   int64
 	columns []column
+	sighted []column // the profitable ones that an estimate came across
 }
 
 // A trace is how far a walk has come.
@@ -89,14 +90,19 @@ func (w *walk) descend(ctx context.Context, steps int64, depth int, t trace) boo
 }
 
 func (w *walk) collect() {
-	var s set
-	for i, image := range w.images {
-		outside := w.sides[image>>7]>>(image>>1&63) ^ uint64(image)
-		s[i>>6] |= (^outside & 1) << (i & 63)
-	}
-	if c, allowed := w.market.column(s); allowed && w.tariff.profit(&c) > -w.margin {
+	if c, allowed := w.column(&w.sides); allowed && w.tariff.profit(&c) > -w.margin {
 		w.columns = append(w.columns, c)
 	}
+}
+
+// column returns that of the sides of all levels, and whether it may be a community.
+func (w *walk) column(of *sides) (column, bool) {
+	var s set
+	for i, image := range w.images {
+		outside := of[image>>7]>>(image>>1&63) ^ uint64(image)
+		s[i>>6] |= (^outside & 1) << (i & 63)
+	}
+	return w.market.column(s)
 }
 
 // A path is a partial choice that stands for so many in a sample.
@@ -125,6 +131,11 @@ func (w *walk) estimate(rng *rand.Rand) (steps float64) {
 			w.work += 4 * stepWork
 		}
 		paths = w.thin(paths[:0], longer, rng)
+	}
+	for k := range paths {
+		if c, allowed := w.column(&paths[k].sides); allowed && w.tariff.profit(&c) > 0 {
+			w.sighted = append(w.sighted, c)
+		}
 	}
 	return steps
 }
