@@ -121,12 +121,37 @@ func (s *Solver) pull() (pulled, penalised float64) {
 		rowmath.Project(s.vector(i), s.vectors, s.entries[s.start[i]:end], s.products)
 	}
 	copy(s.weights[:s.pairs], s.base)
+	if s.relaxation == Nonnegative {
+		penalised = s.pullSigns()
+	} else {
+		pulled, penalised = s.pullCliques()
+	}
+	s.Work += int64(s.pairs*s.rank/rowmath.Block + 2*len(s.terms))
+	return pulled, pulled + penalised
+}
+
+// pullSigns is the loop of pull for cuts of one pair each. It returns their penalties.
+func (s *Solver) pullSigns() (penalised float64) {
+	cuts, penalties, slacks := s.cuts[:len(s.terms)], s.penalties[:len(s.terms)], s.slacks[:len(s.terms)]
+	products, weights := s.products, s.weights
+	for k, t := range s.terms {
+		slacks[k] = products[t>>1]
+		pull, penalty := response(cuts[k].multiplier, penalties[k], slacks[k])
+		weights[t>>1] += pull
+		penalised += penalty
+	}
+	return penalised
+}
+
+// pullCliques is the loop of pull for cuts of three, five or seven nodes, all of whose
+// terms but perhaps one come in threes. It returns the pulls times the cuts' constants,
+// and their penalties.
+func (s *Solver) pullCliques() (pulled, penalised float64) {
 	products, weights, rest := s.products, s.weights, s.terms
 	for k := range s.cuts {
-		c, stiffness := &s.cuts[k], s.penalties[k]
+		c := &s.cuts[k]
 		terms := rest[:c.pairs()]
 		rest = rest[len(terms):]
-		// All terms but perhaps one come in threes.
 		slack, odd := c.constant(), len(terms)%3
 		if odd == 1 {
 			slack += signs[terms[0]&1] * products[terms[0]>>1]
@@ -134,11 +159,9 @@ func (s *Solver) pull() (pulled, penalised float64) {
 		for t := terms[odd:]; len(t) >= 3; t = t[3:] {
 			slack += signs[t[0]&1]*products[t[0]>>1] + signs[t[1]&1]*products[t[1]>>1] + signs[t[2]&1]*products[t[2]>>1]
 		}
-		pull := c.multiplier - stiffness*slack
-		pull = (pull + math.Abs(pull)) / 2 // a branch here would often be mispredicted
+		pull, penalty := response(c.multiplier, s.penalties[k], slack)
 		s.slacks[k], s.pulls[k] = slack, pull
-		pulled += pull * c.constant()
-		penalised += (c.multiplier - pull) * (c.multiplier - pull) / (2 * stiffness)
+		pulled, penalised = pulled+pull*c.constant(), penalised+penalty
 	}
 	rest = s.terms
 	for k, pull := range s.pulls {
@@ -154,8 +177,14 @@ func (s *Solver) pull() (pulled, penalised float64) {
 			weights[t[2]>>1] += signed[t[2]&1]
 		}
 	}
-	s.Work += int64(s.pairs*s.rank/rowmath.Block + 2*len(s.terms))
-	return pulled, pulled + penalised
+	return pulled, penalised
+}
+
+// response returns a cut's pull at some slack, and its part in the augmented Lagrangian.
+func response(multiplier, stiffness, slack float64) (pull, penalty float64) {
+	pull = multiplier - stiffness*slack
+	pull = (pull + math.Abs(pull)) / 2 // a branch here would often be mispredicted
+	return pull, (multiplier - pull) * (multiplier - pull) / (2 * stiffness)
 }
 
 // ascend takes up to some quasi-Newton steps, and stops early once the gradient is
