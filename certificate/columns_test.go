@@ -36,6 +36,8 @@ func tamper(rng *rand.Rand, r *checker.Columns) {
 		func() { r.Margin, r.Floor = r.Margin+amount, r.Floor-amount },
 		func() { r.Penalty += amount },
 		func() { r.Floor, r.Cover = -amount, new(checker.Cover) },
+		func() { r.Floor, r.Cover = -amount, &checker.Cover{Exhaustive: true} },
+		func() { r.Floor, r.Cover = -amount, &checker.Cover{Exhaustive: true, Together: cover, Apart: cover} },
 		func() { leaf.Open = !leaf.Open },
 		func() { leaf.Cuts = nil },
 		func() { leaf.Places = nil },

@@ -14,7 +14,7 @@ import (
 // networks. Never write them again: users hold files like them.
 func TestStoredCertificatesStillVerify(t *testing.T) {
 	paths, err := filepath.Glob("testdata/v1/*.cert")
-	if err != nil || len(paths) < 13 {
+	if err != nil || len(paths) < 14 {
 		t.Fatalf("found %v (%v)", paths, err)
 	}
 	for _, path := range paths {

@@ -16,7 +16,12 @@ type Cover struct {
 	Tariff          Tariff
 	Pair            network.Pair
 	Together, Apart *Cover
+	// Exhaustive marks a leaf at which the checker finds the best partition itself.
+	Exhaustive bool
 }
+
+// exhaustiveMark is what a file has for the pair of such a leaf.
+var exhaustiveMark = network.Pair{I: 1, J: 1}
 
 // bound returns a bound that is not below the floor.
 func (v *Cover) bound(m *market, columns []column, floor int64) (int64, error) {
@@ -32,9 +37,13 @@ func (v *Cover) bound(m *market, columns []column, floor int64) (int64, error) {
 		columns = without(columns, func(c column) bool { return bound+min(0, v.Tariff.profit(c)) <= floor })
 	}
 	if v.Together == nil && v.Apart == nil {
-		return bound, nil
+		if !v.Exhaustive {
+			return bound, nil
+		}
+		worth, err := m.exhaust(columns)
+		return min(bound, max(floor, worth)), err
 	}
-	if v.Together == nil || v.Apart == nil || checkPairs(len(m.weights), []network.Pair{v.Pair}) != nil {
+	if v.Exhaustive || v.Together == nil || v.Apart == nil || checkPairs(len(m.weights), []network.Pair{v.Pair}) != nil {
 		return 0, errors.New("a branch of a cover lacks a side, or its pair is not two nodes")
 	}
 	together, err := v.Together.bound(m, without(columns, func(c column) bool { return c.has(v.Pair.I) != c.has(v.Pair.J) }), floor)
@@ -81,7 +90,15 @@ func without(columns []column, drop func(column) bool) (kept []column) {
 
 func (v *Cover) code(c *codec) {
 	c.tariff(&v.Tariff)
-	c.pair(&v.Pair)
+	pair := v.Pair
+	if v.Exhaustive {
+		pair = exhaustiveMark
+	}
+	if c.pair(&pair); c.reading {
+		if v.Exhaustive = pair == exhaustiveMark; !v.Exhaustive {
+			v.Pair = pair
+		}
+	}
 	optional(c, &v.Together, (*Cover).code)
 	optional(c, &v.Apart, (*Cover).code)
 }

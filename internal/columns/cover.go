@@ -26,7 +26,8 @@ type cover struct {
 	floor int64
 	least []float64 // the lowest price of each node
 
-	checkWork int64
+	work, checkWork int64
+	retried         int64 // the work at the last try to exhaust the root
 }
 
 // An option is the partitions that agree with the decisions on the way from the root.
@@ -35,9 +36,11 @@ type option struct {
 	start   []column // some of them, with which its master begins
 	bound   int64
 
-	tariff   tariff
-	pair     network.Pair
-	children []*option // none, or together and then apart
+	tariff     tariff
+	pair       network.Pair
+	children   []*option // none, or together and then apart
+	exhaustive bool      // as in [checker.Cover]
+	kept       []int32   // by the tariff; only the root remembers them
 
 	found           []column // disjoint columns that its turn came across
 	work, checkWork int64
@@ -76,6 +79,14 @@ func (c *cover) advance(ctx context.Context, threads int) (found [][]column, wor
 			c.open = append(c.open, child)
 		}
 	}
+	// Each time the work has grown fourfold, more of it can go into doing without the tree.
+	if c.work += work; len(c.open) > 0 && c.root.children != nil && c.work > 4*c.retried && ctx.Err() == nil {
+		before := c.root.work
+		if c.retried = c.work; c.exhaust(c.root, c.root.kept, c.work) {
+			c.open, c.checkWork, found = nil, c.root.checkWork, append(found, c.root.found)
+		}
+		work += c.root.work - before
+	}
 	return found, work
 }
 
@@ -95,8 +106,13 @@ func (c *cover) turn(ctx context.Context, o *option) {
 	o.tariff, o.found, o.checkWork = m.tariff, found, 200*int64(len(o.allowed))+1000*int64(c.nodes)
 	if o.bound = min(o.bound, bound); o.bound > c.floor {
 		kept := slices.DeleteFunc(o.allowed, func(k int32) bool { return bound+min(0, m.tariff.profit(&c.columns[k])) <= c.floor })
-		m.purge(3 * c.nodes)
-		c.branch(o, m, kept)
+		if o == c.root {
+			o.kept = kept
+		}
+		if !c.exhaust(o, kept, o.work) {
+			m.purge(3 * c.nodes)
+			c.branch(o, m, kept)
+		}
 	}
 	o.allowed, o.start = nil, nil
 }
@@ -249,7 +265,7 @@ func (c *cover) bound(o *option) int64 {
 }
 
 func (o *option) tree() *checker.Cover {
-	proof := &checker.Cover{Tariff: checker.Tariff(o.tariff)}
+	proof := &checker.Cover{Tariff: checker.Tariff(o.tariff), Exhaustive: o.exhaustive}
 	if o.children != nil {
 		proof.Pair, proof.Together, proof.Apart = o.pair, o.children[0].tree(), o.children[1].tree()
 	}

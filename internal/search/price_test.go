@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -151,4 +152,29 @@ func TestImpossibleLimitsSayWhy(t *testing.T) {
 			t.Errorf("%+v: got %v, want an error with %q", c, err, want)
 		}
 	}
+}
+
+// An odd number of nodes without edges cannot all be in pairs, but the linear program
+// thinks so until nearly every pair is decided.
+func TestInterchangeableNodesNeedNoLargeCover(t *testing.T) {
+	var b network.Builder
+	for i := range 4 + 19 {
+		b.AddNode(strconv.Itoa(i))
+		for j := 0; j < i && i < 4; j++ {
+			b.AddEdge(strconv.Itoa(i), strconv.Itoa(j), 3)
+		}
+	}
+	n, err := b.Build(network.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	o, err := network.NewObjective(n, network.ConstantPotts, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	steps := 0
+	proveThroughFile(t, o, search.Options{Constraints: certificate.Constraints{MinSize: 2}, Threads: 1, Pause: func(*search.Tree) bool {
+		steps++
+		return steps > 500
+	}})
 }
