@@ -88,7 +88,7 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, 
 		solution.OutOfTime = roundCtx.Err() != nil
 		cancel()
 		if bound < best {
-			best, solution.Proof = bound, checker.Proof{Stars: relaxation.Stars()}.Seal()
+			best = bound
 			solution.UpperBound = problem.Exact(form, p.Floor(best))
 			if opts.Progress != nil {
 				opts.Progress(problem.RoundUp(solution.UpperBound))
@@ -98,6 +98,9 @@ func Solve(ctx context.Context, o *network.Objective, opts Options) (*Solution, 
 		if best <= settledAt-small {
 			settledAt, quiet = best, -1
 		}
+	}
+	if best < p.TrivialBound() {
+		solution.Proof = checker.Proof{Stars: relaxation.Stars()}.Seal()
 	}
 	solution.point = relaxation.Point()
 	return solution, nil

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -40,9 +39,6 @@ the best partition so far and the bound proven so far.`,
 			}
 			j.options.Together, j.options.Apart = constraints.Together, constraints.Apart
 			j.options.MaxCommunities, j.options.MinSize, j.options.MaxSize = constraints.MaxCommunities, constraints.MinSize, constraints.MaxSize
-			if j.objective.Nodes() < 2000 { // a small heap would be collected many times a second
-				debug.SetGCPercent(400)
-			}
 			j.options.Solver, j.options.Checkpoint = *solver, checkpoint
 			result, err := qmax.Solve(ctx, j.objective, j.options)
 			if result == nil {

@@ -67,7 +67,9 @@ func assemble(nodes int, constant int64, products []network.IntegerProduct, list
 		slices.SortFunc(p.links[p.start[i]:], func(a, b link) int { return cmp.Compare(a.j, b.j) })
 		p.start[i+1], from = int32(len(p.links)), to
 	}
-	p.links = slices.Clone(p.links)
+	if len(p.links) < len(all)/2 {
+		p.links = slices.Clone(p.links)
+	}
 	return p
 }
 
@@ -113,7 +115,16 @@ func (p *problem) trivialBound() int64 {
 
 // linksByNode lists, for each node, those of its links that keep accepts.
 func (p *problem) linksByNode(keep func(link) bool) [][]link {
-	lists := make([][]link, p.nodes)
+	lists, count := make([][]link, p.nodes), make([]int, p.nodes)
+	for _, l := range p.links {
+		if keep(l) {
+			count[l.i]++
+			count[l.j]++
+		}
+	}
+	for i := range lists {
+		lists[i] = make([]link, 0, count[i])
+	}
 	for _, l := range p.links {
 		if keep(l) {
 			lists[l.i], lists[l.j] = append(lists[l.i], l), append(lists[l.j], l)

@@ -47,24 +47,47 @@ func (p *problem) relax(stars []Star) (*problem, error) {
 		}
 		room -= s.Multiplier * int64(size*size)
 		constant += s.Multiplier * int64(s.Centres)
-		s.eachPair(func(i, j int32, amount int64) {
-			if i == j {
-				constant += amount
-			}
-		})
 	}
+	amounts := p.amounts(stars)
+	amounts(func(i, j int32, amount int64) {
+		if i == j {
+			constant += amount
+		}
+	})
 	return assemble(p.nodes, constant, p.products, func(add func(link)) {
 		for _, l := range p.links {
 			add(l)
 		}
-		for _, s := range stars {
-			s.eachPair(func(i, j int32, amount int64) {
-				if i != j {
-					add(newLink(i, j, amount, false))
-				}
-			})
-		}
+		amounts(func(i, j int32, amount int64) {
+			if i != j {
+				add(newLink(i, j, amount, false))
+			}
+		})
 	}), nil
+}
+
+// amounts returns a function that visits what the stars add to pairs, in pieces. If
+// the stars are many for the nodes, it saves memory to add the pieces up beforehand.
+func (p *problem) amounts(stars []Star) func(visit func(i, j int32, amount int64)) {
+	pieces := func(visit func(i, j int32, amount int64)) {
+		for _, s := range stars {
+			s.eachPair(visit)
+		}
+	}
+	if int64(p.nodes)*int64(p.nodes) > 16*int64(len(stars)) {
+		return pieces
+	}
+	sums := make([]int64, p.nodes*p.nodes)
+	pieces(func(i, j int32, amount int64) { sums[int(min(i, j))*p.nodes+int(max(i, j))] += amount })
+	return func(visit func(i, j int32, amount int64)) {
+		for i := range p.nodes {
+			for j := i; j < p.nodes; j++ {
+				if sum := sums[i*p.nodes+j]; sum != 0 {
+					visit(int32(i), int32(j), sum)
+				}
+			}
+		}
+	}
 }
 
 // eachPair visits each pair of positions with the multiplier times their signs.

@@ -43,12 +43,14 @@ func (c *columns) entry(i, j int32) *int32 {
 
 // reindex makes the index afresh. It forgets the pairs that are apart.
 func (c *columns) reindex() {
-	switch {
+	switch cells := c.nodes * c.nodes; {
 	case c.nodes > squareNodes:
+		c.square = nil
 		c.hashed.reset(len(c.list))
-	case c.square == nil:
-		c.square = make([]int32, c.nodes*c.nodes)
+	case c.square == nil || cap(c.square) < cells:
+		c.square = make([]int32, cells)
 	default:
+		c.square = c.square[:cells]
 		clear(c.square)
 	}
 	for k, column := range c.list {

@@ -13,7 +13,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/qmax-solver/qmax/internal/checker"
 	"github.com/qmax-solver/qmax/internal/pdhg"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/team"
@@ -32,6 +31,7 @@ type Workspace struct {
 	solver   pdhg.Solver
 	scratch  []scratch // one for each worker
 	proposed []proposals
+	spare    storage
 
 	// Work counts the entries visited so far: a clock that ticks the same on every
 	// machine, about once a nanosecond.
@@ -56,23 +56,21 @@ type Relaxation struct {
 	friends [][]int32 // for each node, those it gains from
 	typical float32   // the mean weight of the gainful pairs
 
-	columns  columns
-	rows     rows
-	program  pdhg.Program
+	storage
 	point    *Point
+	atBest   bool // the last round had the lowest bound
 	settling bool // the point is only a guess, and not worth cutting off
 
 	constant int64 // Σ λ·b
 	primal   float64
-	stars    []checker.Star // nil until they are asked for
 	pace     pace
 }
 
 // New returns the relaxation with no rows, where every pair has its own way.
 func New(space *Workspace, p *problem.Problem, seed uint64) *Relaxation {
 	r := &Relaxation{problem: p, space: space, seed: seed, friends: make([][]int32, p.Nodes()), pace: newPace()}
-	r.program.Start, r.columns.nodes = []int32{0}, p.Nodes()
-	r.columns.reindex()
+	r.storage, space.spare = space.spare, storage{}
+	r.empty(p.Nodes())
 	all, total := make([]int32, 0, p.Size()), 0.0
 	for i := range int32(p.Nodes()) {
 		from := len(all)
@@ -117,7 +115,7 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	}
 	r.settling = false
 	p := &r.program
-	p.Weight, p.Reduced = p.Weight[:0], p.Reduced[:0]
+	p.Weight, p.Reduced = roomFor(p.Weight[:0], len(p.Dual)), roomFor(p.Reduced[:0], len(p.X))
 	for k, row := range r.rows.list {
 		p.Weight = append(p.Weight, float32(baseWeight*row.capacity)+float32(dualWeight*float32(p.Dual[k])))
 	}
@@ -130,6 +128,7 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	r.space.Work += int64(r.pace.steps+roundOverhead) * int64(len(p.Entries)+len(p.X))
 
 	bound := r.price()
+	r.atBest = r.pace.isBest(bound)
 	r.space.crew.Run(2, func(_, task int) {
 		if task == 0 {
 			r.dropIdleRows()
@@ -137,13 +136,12 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 			r.point = r.currentPoint()
 		}
 	})
-	r.stars = nil
 	r.space.crew.Run(2, func(_, task int) {
 		if task == 0 {
 			r.dropUnusedColumns()
 			r.rows.reindex(len(r.rows.list))
-		} else if r.pace.isBest(bound) { // then the caller will ask for them
-			r.Stars()
+		} else if r.atBest {
+			r.best.record(r)
 		}
 	})
 	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(r.rows.list)+1))
@@ -162,21 +160,6 @@ func (r *Relaxation) Point() *Point { return r.point }
 
 // Entries returns the size of the LP.
 func (r *Relaxation) Entries() int { return len(r.program.Entries) }
-
-// Stars returns the proof of the last round's bound.
-func (r *Relaxation) Stars() []checker.Star {
-	if r.stars != nil {
-		return r.stars
-	}
-	stars, nodes := make([]checker.Star, 0, len(r.rows.list)), append([]int32(nil), r.rows.nodes...)
-	for k, row := range r.rows.list {
-		if dual := r.program.Dual[k]; dual > 0 {
-			stars = append(stars, checker.Star{Multiplier: int64(dual), Centres: 1, Nodes: nodes[row.at:][:row.size]})
-		}
-	}
-	r.stars = stars
-	return stars
-}
 
 // Relaxed returns the problem whose weights are the last round's reduced costs.
 // Its trivial bound is that round's bound. Pairs that are apart keep their weights,

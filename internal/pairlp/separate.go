@@ -89,6 +89,7 @@ func (r *Relaxation) separate(ctx context.Context, limits Limits) int {
 
 // addProposals adds the new ones while the LP is below a size, and returns how many.
 func (r *Relaxation) addProposals(found proposals, entries int) (added int) {
+	r.reserve(min(len(found)/4, max(0, entries-r.Entries())/3))
 	for len(found) > 0 && r.Entries() < entries {
 		size := found[0]
 		if r.addRow(found[1:1+size], 0) {

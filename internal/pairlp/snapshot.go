@@ -17,7 +17,12 @@ type Snapshot struct {
 
 // Snapshot returns the state after the last round.
 func (r *Relaxation) Snapshot() *Snapshot {
-	return &Snapshot{Stars: r.Stars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
+	last := &r.best
+	if !r.atBest {
+		last = new(ledger)
+		last.record(r)
+	}
+	return &Snapshot{Stars: last.stars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
 }
 
 // SnapshotOf returns a snapshot that has only the stars of an earlier one.
@@ -33,6 +38,7 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 	r := New(space, p, s.seed)
 	r.pace = s.pace.resumed()
 	r.reserve(len(s.Stars))
+	r.rows.reindex(len(s.Stars))
 	var star []int32
 	for _, old := range s.Stars {
 		star = star[:0]
@@ -80,14 +86,4 @@ func (r *Relaxation) adopt(point *Point, to []int32) {
 			}
 		}
 	}
-}
-
-// reserve makes room for some rows and for those that the next round will add.
-func (r *Relaxation) reserve(rows int) {
-	r.rows.reindex(rows)
-	rows += rows / 2
-	p := &r.program
-	r.rows.list, r.rows.nodes = slices.Grow(r.rows.list, rows), slices.Grow(r.rows.nodes, 4*rows)
-	p.Start, p.Entries = slices.Grow(p.Start, rows), slices.Grow(p.Entries, 5*rows)
-	p.Limit, p.Dual = slices.Grow(p.Limit, rows), slices.Grow(p.Dual, rows)
 }

@@ -88,7 +88,7 @@ func (p *Problem) MustSeparate(gap int64) []network.Pair {
 
 // gainful lists for each node the links that gain, with their gains as weights.
 func (p *Problem) gainful() [][]Link {
-	lists, all := make([][]Link, p.Nodes()), make([]Link, 0, p.Nodes())
+	lists, all := make([][]Link, p.Nodes()), make([]Link, 0, p.Size())
 	for i := range int32(p.Nodes()) {
 		from := len(all)
 		for _, l := range p.Links(i) {

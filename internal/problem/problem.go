@@ -52,42 +52,64 @@ func New(nodes int, form *network.IntegerForm) *Problem {
 // setLinks stores the links that list adds, one call for both directions, and
 // adds up those of the same pair. It calls list twice.
 func (p *Problem) setLinks(nodes int, list func(add func(from int32, l Link))) {
-	start := make([]int32, nodes+1)
-	list(func(from int32, l Link) {
-		start[from+1]++
-		start[l.To+1]++
-	})
+	// Each pair is first listed under its higher end.
+	end := make([]int32, nodes+1)
+	list(func(from int32, l Link) { end[max(from, l.To)+1]++ })
 	for i := range nodes {
-		start[i+1] += start[i]
+		end[i+1] += end[i]
 	}
-	unsorted, next := make([]Link, start[nodes]), slices.Clone(start)
+	lower := make([]Link, end[nodes])
 	list(func(from int32, l Link) {
-		unsorted[next[from]], unsorted[next[l.To]] = l, Link{from, l.Apart, l.Weight}
-		next[from]++
-		next[l.To]++
+		high := max(from, l.To)
+		lower[end[high]] = Link{min(from, l.To), l.Apart, l.Weight}
+		end[high]++
 	})
+	p.start = addUp(lower, end[:nodes])
 
-	// Transposing sorts each row, which brings the links of a pair side by side.
-	sorted := make([]Link, len(unsorted))
-	copy(next, start)
+	// Transposing sorts: once for the higher ends of each row, and again for the lower.
+	p.links = make([]Link, p.start[nodes])
+	next, from := make([]int32, nodes), int32(0)
 	for i := range int32(nodes) {
-		for _, l := range unsorted[start[i]:start[i+1]] {
-			if at := next[l.To]; at > start[l.To] && sorted[at-1].To == i {
-				sorted[at-1].Weight += l.Weight
-				sorted[at-1].Apart = sorted[at-1].Apart || l.Apart
-			} else {
-				sorted[at] = Link{i, l.Apart, l.Weight}
-				next[l.To]++
-			}
+		next[i] = p.start[i] + end[i] - from
+		for _, l := range lower[from:end[i]] {
+			p.links[next[l.To]] = Link{i, l.Apart, l.Weight}
+			next[l.To]++
+		}
+		from = end[i]
+	}
+	copy(next, p.start)
+	for i := range int32(nodes) {
+		for _, l := range p.links[next[i]:p.start[i+1]] {
+			p.links[next[l.To]] = Link{i, l.Apart, l.Weight}
+			next[l.To]++
 		}
 	}
-	p.start = make([]int32, nodes+1)
-	for i := range nodes {
-		p.start[i+1] = p.start[i] + int32(copy(sorted[p.start[i]:], sorted[start[i]:next[i]]))
+}
+
+// addUp merges the links of the same pair within each row, in place, and moves the
+// rows' ends. It returns where the rows will start once they have both directions.
+func addUp(links []Link, end []int32) (start []int32) {
+	start = make([]int32, len(end)+1)
+	positionPlusOne, kept, from := make([]int32, len(end)), int32(0), int32(0)
+	for i, to := range end {
+		first := kept
+		for _, l := range links[from:to] {
+			if at := positionPlusOne[l.To] - 1; at >= first {
+				links[at].Weight += l.Weight
+				links[at].Apart = links[at].Apart || l.Apart
+			} else {
+				links[kept], positionPlusOne[l.To] = l, kept+1
+				kept++
+				start[l.To+1]++
+			}
+		}
+		start[i+1] += kept - first
+		from, end[i] = to, kept
 	}
-	if p.links = sorted[:p.start[nodes]]; len(p.links) < len(sorted)/2 {
-		p.links = slices.Clone(p.links)
+	for i := range end {
+		start[i+1] += start[i]
 	}
+	return start
 }
 
 // Nodes returns the number of nodes.

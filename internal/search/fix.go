@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/qmax-solver/qmax/internal/checker"
-	"github.com/qmax-solver/qmax/internal/pairlp"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -24,7 +23,7 @@ const (
 // fix decides the pairs that the reduced costs allow, and reports whether that
 // shrank the leaf enough to be worth a new one. The node's stars must be the LP's
 // current ones. A partition that goes against a decision is worth at most limit.
-func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled bool) bool {
+func (n *node) fix(s *searcher, limit int64, stalled bool) bool {
 	l, gap := n.leaf, n.starBound-limit
 	closing := float64(gap) < closingRate*float64(l.lastGap)
 	if l.lastGap = gap; closing && !stalled {
@@ -65,7 +64,7 @@ func (n *node) fix(s *searcher, snapshot *pairlp.Snapshot, limit int64, stalled 
 	}
 
 	s.checkTime += cost * time.Duration(len(stages))
-	l.from = &origin{snapshot, network.Singletons(l.problem.Nodes())}
+	l.from = &origin{l.lp.Snapshot(), network.Singletons(l.problem.Nodes())}
 	n.expandFixes(s, stages, l.problem.Floor(limit), closed)
 	return true
 }

@@ -38,7 +38,9 @@ func (l *leaf) startFlow(s *searcher) {
 
 // starve gives up a leaf's LP for lack of memory. A flow needs little, so the search
 // ends only when the leaf has had one.
-func (l *leaf) starve(s *searcher) {
+func (n *node) starve(s *searcher) {
+	l := n.leaf
+	n.bestStars() // the LP is not closed, so that its memory is freed
 	if l.lp, l.starved = nil, true; l.lengths.pairs != nil || len(l.problem.Products) == 0 {
 		s.starved = true
 		return

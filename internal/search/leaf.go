@@ -31,7 +31,8 @@ type leaf struct {
 		pairs []network.Pair
 		of    []float32
 	}
-	lp *pairlp.Relaxation // nil until its first round
+	lp       *pairlp.Relaxation // nil until its first round
+	hasStars bool               // those of the LP are better than the node's
 
 	checkTime    time.Duration // of the node's stars
 	bounds       []int64       // after each round
@@ -50,7 +51,7 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	}
 	if l.lp == nil {
 		if l.starved || !s.memory.Admits(l.problem.Size()) {
-			l.starve(s)
+			n.starve(s)
 			return nil
 		}
 		l.startLP(ctx, s)
@@ -61,10 +62,9 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	bound := l.lp.Round(ctx, limits)
 	l.sinceRounded += s.space.Work - workBefore
 
-	var snapshot *pairlp.Snapshot
-	if bound < n.starBound {
-		snapshot = l.lp.Snapshot()
-		n.stars, n.starBound, n.bound = snapshot.Stars, bound, min(n.bound, l.problem.Floor(bound))
+	improved := bound < n.starBound
+	if improved {
+		l.hasStars, n.starBound, n.bound = true, bound, min(n.bound, l.problem.Floor(bound))
 		cost := problem.CheckTime(0, l.lp.Entries())
 		s.checkTime, l.checkTime = s.checkTime+cost-l.checkTime, cost
 	}
@@ -78,15 +78,32 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 		return found // the next round decides more with a better incumbent
 	}
 	switch {
-	case snapshot != nil && n.fix(s, snapshot, limits.Target, stalled):
+	case improved && n.fix(s, limits.Target, stalled):
 	case !s.options.BranchEarly && l.hopeless(n.starBound, limits.Target, stalled):
 		n.price(s)
 	case stalled && starved:
-		l.starve(s)
+		n.starve(s)
 	case stalled:
 		n.branch(s)
 	}
 	return nil
+}
+
+// bestStars returns the node's best relaxation, which may still be with its LP.
+func (n *node) bestStars() []checker.Star {
+	if l := n.leaf; l != nil && l.hasStars {
+		n.stars, l.hasStars = l.lp.Stars(), false
+	}
+	return n.stars
+}
+
+// closeLP ends the node's LP, if it has one.
+func (n *node) closeLP() {
+	if l := n.leaf; l != nil && l.lp != nil {
+		n.bestStars()
+		l.lp.Close()
+		l.lp = nil
+	}
 }
 
 func (l *leaf) startLP(ctx context.Context, s *searcher) {

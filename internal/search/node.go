@@ -32,7 +32,7 @@ type node struct {
 	// foreign marks a node that is another job's, and partial a fork that jobs share.
 	foreign, partial bool
 
-	stars     []checker.Star // its best relaxation
+	stars     []checker.Star // its best relaxation; on a leaf, see bestStars
 	starBound int64
 	direct    checker.Rule // its best proof that needs no fork, or nil
 	byDirect  int64
@@ -101,6 +101,7 @@ func (n *node) refresh() {
 // closed. Targets only rise, so that is for good.
 func (n *node) settle(target int64) bool {
 	if n.closed = n.closed || n.bound <= target; n.closed && !n.partial && (n.leaf != nil || n.fork != nil) {
+		n.closeLP()
 		n.freeze(n.proof())
 	}
 	return n.closed
@@ -132,7 +133,7 @@ func (n *node) proof() checker.Proof {
 	case n.direct != nil && n.byDirect == n.bound:
 		return checker.Proof{Rule: n.direct}
 	}
-	return checker.Proof{Stars: n.stars}
+	return checker.Proof{Stars: n.bestStars()}
 }
 
 // ruleWith returns the fork's rule, with what prove makes of each child.
@@ -192,5 +193,6 @@ func (n *node) expand(s *searcher, rule checker.Rule) {
 
 func (n *node) become(s *searcher, f fork) {
 	s.checkTime += problem.CheckTime(n.leaf.problem.Size(), 0)
+	n.closeLP()
 	n.leaf, n.fork = nil, f
 }

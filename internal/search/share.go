@@ -120,7 +120,7 @@ func newHand(pieces []piece) hand {
 		h.pieces[last] = append(h.pieces[last], p.pricing)
 		needsStars := last.leaf != nil
 		for _, n := range slices.Backward(p.path) {
-			if h.onTheWay[n] = true; needsStars && n.stars != nil {
+			if h.onTheWay[n] = true; needsStars && n.bestStars() != nil {
 				h.origins[n], needsStars = true, false
 			}
 		}

@@ -112,7 +112,7 @@ func (n *node) records(all []record) []record {
 
 // record returns a node's record, without the state of a column engine.
 func (n *node) record() record {
-	r := record{Stage: stageFork, Bound: n.bound, StarBound: n.starBound, RuleBound: n.byDirect, own: checker.Proof{Stars: n.stars, Rule: n.direct}}
+	r := record{Stage: stageFork, Bound: n.bound, StarBound: n.starBound, RuleBound: n.byDirect, own: checker.Proof{Stars: n.bestStars(), Rule: n.direct}}
 	switch l := n.leaf; {
 	case n.foreign:
 		r.Stage = stageForeign

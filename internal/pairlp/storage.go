@@ -1,0 +1,50 @@
+package pairlp
+
+import (
+	"slices"
+
+	"github.com/qmax-solver/qmax/internal/pdhg"
+)
+
+// storage is the large slices of a relaxation. The first touch of a page of memory
+// costs as much as tens of steps do on it, so one relaxation passes them on to the next.
+type storage struct {
+	columns columns
+	rows    rows
+	program pdhg.Program
+	best    ledger
+}
+
+// Close leaves the relaxation's memory to the next one of its workspace. What its
+// methods have returned stays valid, but they must not be called again.
+func (r *Relaxation) Close() { r.space.spare, r.storage = r.storage, storage{} }
+
+// empty makes the storage that of an LP on some nodes, with no rows or columns.
+func (s *storage) empty(nodes int) {
+	p := &s.program
+	p.Start, p.Entries, p.Limit, p.Dual, p.X = append(p.Start[:0], 0), p.Entries[:0], p.Limit[:0], p.Dual[:0], p.X[:0]
+	s.rows.list, s.rows.nodes, s.columns.list, s.columns.nodes = s.rows.list[:0], s.rows.nodes[:0], s.columns.list[:0], nodes
+	s.rows.reindex(0)
+	s.columns.reindex()
+	s.best = ledger{multipliers: s.best.multipliers[:0], sizes: s.best.sizes[:0], nodes: s.best.nodes[:0]}
+}
+
+// reserve makes room for some more rows of a usual size, with a new column each.
+func (s *storage) reserve(rows int) {
+	p := &s.program
+	s.rows.list, s.rows.nodes = roomFor(s.rows.list, rows), roomFor(s.rows.nodes, 4*rows)
+	p.Start, p.Entries = roomFor(p.Start, rows), roomFor(p.Entries, entriesPerRow*rows)
+	p.Limit, p.Dual = roomFor(p.Limit, rows), roomFor(p.Dual, rows)
+	columns := min(rows, s.columns.nodes*s.columns.nodes/2-len(p.X))
+	s.columns.list, p.X = roomFor(s.columns.list, columns), roomFor(p.X, columns)
+}
+
+// roomFor returns s with the capacity for more elements. A short slice grows in
+// long strides: spare capacity is not touched, and each copy would be.
+func roomFor[T any](s []T, more int) []T {
+	const short = 1 << 18
+	if need := len(s) + more; need > cap(s) && need < short {
+		return append(make([]T, 0, min(4*need, short)), s...)
+	}
+	return slices.Grow(s, more)
+}
