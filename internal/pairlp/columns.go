@@ -8,16 +8,17 @@ import (
 // A column is a pair I < J that is not apart.
 type column struct {
 	network.Pair
-	weight, reduced int64
+	weight int64
 }
 
 // columns are the stored pairs, and an index that finds them. That is a square
 // array while it fits the processor's cache, and otherwise a hash table.
 type columns struct {
-	list   []column
-	nodes  int
-	square []int32
-	hashed table[uint64]
+	list    []column
+	reduced []int64 // apart from the list, which changes seldom and other cores read
+	nodes   int
+	square  []int32
+	hashed  table[uint64]
 }
 
 const squareNodes = 1024
@@ -74,7 +75,8 @@ func (r *Relaxation) newColumn(i, j int32) int32 {
 		return apart
 	}
 	weight := r.problem.Weight(i, l)
-	r.columns.list = append(r.columns.list, column{network.Pair{I: i, J: j}, weight, weight})
+	r.columns.list = append(r.columns.list, column{network.Pair{I: i, J: j}, weight})
+	r.columns.reduced = append(r.columns.reduced, weight)
 	r.program.X = append(r.program.X, 0)
 	return int32(len(r.columns.list) - 1)
 }
@@ -82,14 +84,14 @@ func (r *Relaxation) newColumn(i, j int32) int32 {
 // dropUnusedColumns removes the pairs that neither gain nor are in a row, if that
 // frees enough to be worth renumbering the rest.
 func (r *Relaxation) dropUnusedColumns() {
-	p, list := &r.program, r.columns.list
+	p, list, reduced := &r.program, r.columns.list, r.columns.reduced
 	untouched := 0
 	for c := range list {
-		if list[c].weight <= 0 && list[c].reduced == list[c].weight {
+		if list[c].weight <= 0 && reduced[c] == list[c].weight {
 			untouched++
 		}
 	}
-	if untouched < len(list)/4 || r.round%2 == 0 {
+	if untouched < len(list)/4 || r.round%2 == 1 {
 		return
 	}
 	number := make([]uint32, len(list))
@@ -99,11 +101,11 @@ func (r *Relaxation) dropUnusedColumns() {
 	kept := 0
 	for c, column := range list {
 		if number[c] == 1 || column.weight > 0 {
-			number[c], list[kept], p.X[kept] = uint32(kept), column, p.X[c]
+			number[c], list[kept], reduced[kept], p.X[kept] = uint32(kept), column, reduced[c], p.X[c]
 			kept++
 		}
 	}
-	r.columns.list, p.X = list[:kept], p.X[:kept]
+	r.columns.list, r.columns.reduced, p.X = list[:kept], reduced[:kept], p.X[:kept]
 	r.columns.reindex()
 	for k, e := range p.Entries {
 		p.Entries[k] = number[e&^pdhg.Minus] | e&pdhg.Minus

@@ -38,4 +38,25 @@ func (l *ledger) stars() []checker.Star {
 }
 
 // Stars returns the proof of the lowest bound of any round.
-func (r *Relaxation) Stars() []checker.Star { return r.best.stars() }
+func (r *Relaxation) Stars() []checker.Star {
+	r.keepBest()
+	return r.best.stars()
+}
+
+// keepBest records the last round, if it was the best.
+func (r *Relaxation) keepBest() {
+	if r.atBest && !r.recorded {
+		r.best.record(r)
+		r.recorded = true
+	}
+}
+
+// lastStars returns the proof of the last round's bound.
+func (r *Relaxation) lastStars() []checker.Star {
+	if r.atBest {
+		return r.Stars()
+	}
+	var last ledger
+	last.record(r)
+	return last.stars()
+}

@@ -15,6 +15,15 @@ func (p *Point) Together(i int32) (nodes []int32, y []float32) {
 	return p.nodes[from:to], p.y[from:to]
 }
 
+// currentObjective returns the objective at the current point.
+func (r *Relaxation) currentObjective() float64 {
+	sum := float64(r.problem.Constant)
+	for c, column := range r.columns.list {
+		sum += float64(float64(column.weight) * float64(r.program.X[c]))
+	}
+	return sum
+}
+
 func (r *Relaxation) currentPoint() *Point {
 	nodes, x := r.problem.Nodes(), r.program.X
 	p := &Point{start: make([]int32, nodes+1)}

@@ -1,13 +1,10 @@
 package pairlp
 
-import (
-	"slices"
+import "github.com/qmax-solver/qmax/internal/pdhg"
 
-	"github.com/qmax-solver/qmax/internal/pdhg"
-)
-
-// rowsPerTask is the least number of rows that is worth pricing on another core.
-const rowsPerTask = 4096
+// rowsPerTask is the least number of rows that is worth pricing on another core. Fewer
+// are in this core's cache, and take longer to hand over than to price.
+const rowsPerTask = 1 << 17
 
 // price rounds the duals to integers, computes the reduced costs exactly, and
 // returns the bound.
@@ -27,7 +24,7 @@ func (r *Relaxation) price() int64 {
 	r.space.crew.Run(tasks, func(_, task int) {
 		r.charge(&all[task].charges, task*len(p.Dual)/tasks, (task+1)*len(p.Dual)/tasks)
 	})
-	r.constant, r.primal = 0, float64(r.problem.Constant)
+	r.constant = 0
 	for task := range tasks {
 		r.constant += all[task].charges.constant
 	}
@@ -37,8 +34,7 @@ func (r *Relaxation) price() int64 {
 		for task := range tasks {
 			reduced -= all[task].charges.byColumn[c]
 		}
-		list[c].reduced, bound = reduced, bound+max(0, reduced)
-		r.primal += float64(float64(list[c].weight) * float64(p.X[c]))
+		r.columns.reduced[c], bound = reduced, bound+max(0, reduced)
 	}
 	return bound
 }
@@ -52,7 +48,7 @@ type charges struct {
 // charge rounds the duals of the rows from first to end, and sums their charges.
 func (r *Relaxation) charge(sum *charges, first, end int) {
 	p, mask := &r.program, r.pace.quantum-1
-	byColumn, constant := slices.Grow(sum.byColumn[:0], len(p.X))[:len(p.X)], int64(0)
+	byColumn, constant := roomFor(sum.byColumn[:0], len(p.X))[:len(p.X)], int64(0)
 	clear(byColumn)
 	for k := first; k < end; k++ {
 		dual := int64(p.Dual[k]) &^ mask

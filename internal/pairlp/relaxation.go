@@ -59,6 +59,7 @@ type Relaxation struct {
 	storage
 	point    *Point
 	atBest   bool // the last round had the lowest bound
+	recorded bool // and is in the ledger
 	settling bool // the point is only a guess, and not worth cutting off
 
 	constant int64 // Σ λ·b
@@ -119,32 +120,21 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	for k, row := range r.rows.list {
 		p.Weight = append(p.Weight, float32(baseWeight*row.capacity)+float32(dualWeight*float32(p.Dual[k])))
 	}
-	for _, c := range r.columns.list {
-		p.Reduced = append(p.Reduced, float32(c.reduced))
+	for _, reduced := range r.columns.reduced {
+		p.Reduced = append(p.Reduced, float32(reduced))
 	}
 	if ctx.Err() == nil {
 		r.space.solver.Run(ctx, r.space.crew, p, r.pace.steps)
 	}
 	r.space.Work += int64(r.pace.steps+roundOverhead) * int64(len(p.Entries)+len(p.X))
 
-	bound := r.price()
-	r.atBest = r.pace.isBest(bound)
-	r.space.crew.Run(2, func(_, task int) {
-		if task == 0 {
-			r.dropIdleRows()
-		} else {
-			r.point = r.currentPoint()
-		}
-	})
-	r.space.crew.Run(2, func(_, task int) {
-		if task == 0 {
-			r.dropUnusedColumns()
-			r.rows.reindex(len(r.rows.list))
-		} else if r.atBest {
-			r.best.record(r)
-		}
-	})
-	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(r.rows.list)+1))
+	var bound int64
+	r.space.crew.Pair(func() {
+		bound = r.price()
+		r.markIdleRows()
+	}, func() { r.point, r.primal = r.currentPoint(), r.currentObjective() })
+	r.atBest, r.recorded = r.pace.isBest(bound), false
+	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(r.liveRows()+1))
 	return bound
 }
 
@@ -159,16 +149,18 @@ func (r *Relaxation) Objective() float64 { return r.primal }
 func (r *Relaxation) Point() *Point { return r.point }
 
 // Entries returns the size of the LP.
-func (r *Relaxation) Entries() int { return len(r.program.Entries) }
+func (r *Relaxation) Entries() int { return len(r.program.Entries) - r.rows.idleEntries }
+
+func (r *Relaxation) liveRows() int { return len(r.rows.list) - r.rows.idleRows }
 
 // Relaxed returns the problem whose weights are the last round's reduced costs.
 // Its trivial bound is that round's bound. Pairs that are apart keep their weights,
 // which no partition collects.
 func (r *Relaxation) Relaxed() *problem.Problem {
 	return r.problem.Adjust(r.constant, func(add func(int32, problem.Link)) {
-		for _, c := range r.columns.list {
-			if c.reduced != c.weight {
-				add(c.I, problem.Link{To: c.J, Weight: c.reduced - c.weight})
+		for k, c := range r.columns.list {
+			if change := r.columns.reduced[k] - c.weight; change != 0 {
+				add(c.I, problem.Link{To: c.J, Weight: change})
 			}
 		}
 	})
@@ -177,8 +169,8 @@ func (r *Relaxation) Relaxed() *problem.Problem {
 // Slack returns the highest reduced cost, which tells whether fixing is worth a try.
 func (r *Relaxation) Slack() int64 {
 	slack := int64(math.MinInt64)
-	for _, c := range r.columns.list {
-		slack = max(slack, c.reduced)
+	for _, reduced := range r.columns.reduced {
+		slack = max(slack, reduced)
 	}
 	return slack
 }

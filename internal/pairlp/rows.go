@@ -1,6 +1,8 @@
 package pairlp
 
 import (
+	"math"
+
 	"github.com/qmax-solver/qmax/internal/pdhg"
 )
 
@@ -10,8 +12,11 @@ type row struct {
 	at       int32   // where its nodes start: the centre, then the sorted tips
 	capacity float32 // the likely size of its dual: the weight of its lightest pair of tips
 	size     uint8
-	idle     uint8 // for how many rounds its dual has been 0
+	idle     uint8 // for how many rounds its dual has been 0, or dropped
 }
+
+// dropped marks a row that has been idle for too long.
+const dropped = math.MaxUint8
 
 // rows are the stars in the LP, and a table that finds them. Two stars with the
 // same hash count as one, which can lose a cut but cannot make a bound wrong.
@@ -19,6 +24,9 @@ type rows struct {
 	list   []row
 	nodes  []int32
 	byHash table[uint32]
+
+	// idleRows and idleEntries count what has been idle for too long, and is still to go.
+	idleRows, idleEntries int
 }
 
 func (s *rows) find(hash uint64) (number *int32, found bool) {
@@ -81,18 +89,38 @@ func (r *Relaxation) addRow(star []int32, dual float64) bool {
 	return true
 }
 
-// dropIdleRows removes the rows whose duals have been 0 for too long. The table is
-// then out of date.
+// markIdleRows picks the rows whose duals have been 0 for too long.
+func (r *Relaxation) markIdleRows() {
+	p, s := &r.program, &r.rows
+	for k := range s.list {
+		switch row := &s.list[k]; {
+		case p.Dual[k] > 0:
+			row.idle = 0
+		case row.idle < r.pace.patience:
+			row.idle++
+		default:
+			row.idle, s.idleRows, s.idleEntries = dropped, s.idleRows+1, s.idleEntries+int(p.Start[k+1]-p.Start[k])
+		}
+	}
+}
+
+// tidy finishes the last round. That waits for the next, whose search it can overlap.
+func (r *Relaxation) tidy() {
+	if r.keepBest(); r.rows.idleRows > 0 {
+		r.dropIdleRows()
+		r.rows.reindex(len(r.rows.list))
+	}
+	r.dropUnusedColumns()
+}
+
+// dropIdleRows removes the marked rows. The table is then out of date.
 func (r *Relaxation) dropIdleRows() {
 	p, s := &r.program, &r.rows
 	var kept, entries, nodes, from int32
 	for k, row := range s.list {
 		own := p.Entries[from:p.Start[k+1]]
 		from = p.Start[k+1]
-		if row.idle++; p.Dual[k] > 0 {
-			row.idle = 0
-		}
-		if row.idle > r.pace.patience {
+		if row.idle == dropped {
 			continue
 		}
 		copy(s.nodes[nodes:], s.nodes[row.at:][:row.size])
@@ -101,6 +129,6 @@ func (r *Relaxation) dropIdleRows() {
 		s.list[kept], p.Limit[kept], p.Dual[kept], p.Start[kept+1] = row, p.Limit[k], p.Dual[k], entries
 		kept++
 	}
-	s.list, s.nodes = s.list[:kept], s.nodes[:nodes]
+	s.list, s.nodes, s.idleRows, s.idleEntries = s.list[:kept], s.nodes[:nodes], 0, 0
 	p.Start, p.Entries, p.Limit, p.Dual = p.Start[:kept+1], p.Entries[:entries], p.Limit[:kept], p.Dual[:kept]
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"sync/atomic"
 )
 
@@ -46,22 +47,29 @@ func (s *scratch) below(n int) int { return int(s.random.Uint64() >> 32 * uint64
 // separate adds rows that the current point violates, and returns how many.
 func (r *Relaxation) separate(ctx context.Context, limits Limits) int {
 	nodes, space := r.problem.Nodes(), r.space
-	room := min((limits.Entries-r.Entries())/entriesPerRow, max(leastGrowth, len(r.rows.list)/2))
+	room := min((limits.Entries-r.Entries())/entriesPerRow, max(leastGrowth, r.liveRows()/2))
 	if room <= 0 {
+		r.tidy()
 		return 0
 	}
 	quota, tasks := max(1, room/nodes), min(separationTasks, 1+nodes/12)
 	space.proposed = slices.Grow(space.proposed[:0], tasks)[:tasks]
-	// The search reads only the point, so rows can go in while it continues. Between its
-	// tasks, the first worker adds those of the finished ones, in order.
+	// The search reads only the point, so the LP can change while it continues. The
+	// caller, in whose cache the LP is, first tidies it, and between its tasks adds the
+	// rows of the finished ones, in order.
 	var next atomic.Int32
 	finished, taken, added := make([]atomic.Bool, tasks), 0, 0
+	tidy := sync.OnceFunc(r.tidy)
 	addFinished := func() {
 		for ; taken < tasks && finished[taken].Load() && ctx.Err() == nil; taken++ {
 			added += r.addProposals(space.proposed[taken], limits.Entries)
 		}
 	}
 	space.crew.Run(min(tasks, space.crew.Size()), func(worker, _ int) {
+		if worker == 0 {
+			tidy()
+			addFinished()
+		}
 		for task := int(next.Add(1) - 1); task < tasks; task = int(next.Add(1) - 1) {
 			s, found := &space.scratch[worker], space.proposed[task][:0]
 			s.fit(nodes)
@@ -74,11 +82,12 @@ func (r *Relaxation) separate(ctx context.Context, limits Limits) int {
 			}
 			space.proposed[task] = found
 			finished[task].Store(true)
-			if worker == 0 { // in whose cache the LP is
+			if worker == 0 {
 				addFinished()
 			}
 		}
 	})
+	tidy()
 	addFinished()
 	for w := range space.scratch {
 		space.Work += space.scratch[w].work

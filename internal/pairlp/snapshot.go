@@ -17,12 +17,7 @@ type Snapshot struct {
 
 // Snapshot returns the state after the last round.
 func (r *Relaxation) Snapshot() *Snapshot {
-	last := &r.best
-	if !r.atBest {
-		last = new(ledger)
-		last.record(r)
-	}
-	return &Snapshot{Stars: last.stars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
+	return &Snapshot{Stars: r.lastStars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
 }
 
 // SnapshotOf returns a snapshot that has only the stars of an earlier one.
@@ -57,8 +52,8 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 	if clear(r.program.X); s.point != nil {
 		r.adopt(s.point, to)
 	} else {
-		for c, column := range r.columns.list {
-			if column.reduced > 0 {
+		for c, reduced := range r.columns.reduced {
+			if reduced > 0 {
 				r.program.X[c] = 1
 			}
 		}

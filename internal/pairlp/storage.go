@@ -24,6 +24,7 @@ func (s *storage) empty(nodes int) {
 	p := &s.program
 	p.Start, p.Entries, p.Limit, p.Dual, p.X = append(p.Start[:0], 0), p.Entries[:0], p.Limit[:0], p.Dual[:0], p.X[:0]
 	s.rows.list, s.rows.nodes, s.columns.list, s.columns.nodes = s.rows.list[:0], s.rows.nodes[:0], s.columns.list[:0], nodes
+	s.columns.reduced, s.rows.idleRows, s.rows.idleEntries = s.columns.reduced[:0], 0, 0
 	s.rows.reindex(0)
 	s.columns.reindex()
 	s.best = ledger{multipliers: s.best.multipliers[:0], sizes: s.best.sizes[:0], nodes: s.best.nodes[:0]}
@@ -36,7 +37,7 @@ func (s *storage) reserve(rows int) {
 	p.Start, p.Entries = roomFor(p.Start, rows), roomFor(p.Entries, entriesPerRow*rows)
 	p.Limit, p.Dual = roomFor(p.Limit, rows), roomFor(p.Dual, rows)
 	columns := min(rows, s.columns.nodes*s.columns.nodes/2-len(p.X))
-	s.columns.list, p.X = roomFor(s.columns.list, columns), roomFor(p.X, columns)
+	s.columns.list, s.columns.reduced, p.X = roomFor(s.columns.list, columns), roomFor(s.columns.reduced, columns), roomFor(p.X, columns)
 }
 
 // roomFor returns s with the capacity for more elements. A short slice grows in

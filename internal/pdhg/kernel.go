@@ -8,8 +8,9 @@ package pdhg
 type move struct{ keep, pull, reflect, span float32 }
 
 // A kernelFunc applies a move to the chunks that begin at start[:len(start)−1]. The
-// terms and the values begin at the first of them.
-type kernelFunc func(start []int32, index []uint32, terms, value, other []float32, m move)
+// terms and the values begin at the first of them. Unless copied is nil, it gets the
+// new values too, and must be aligned to chunkBytes.
+type kernelFunc func(start []int32, index []uint32, terms, value, copied, other []float32, m move)
 
 // kernel is the fastest that this processor has.
 var kernel = kernels()[0]
@@ -17,7 +18,7 @@ var kernel = kernels()[0]
 // plainKernel is the reference for the vector kernels, and serves processors that
 // have none. Its conversions keep the compiler from fusing operations, which would
 // change the rounding.
-func plainKernel(start []int32, index []uint32, terms, value, other []float32, m move) {
+func plainKernel(start []int32, index []uint32, terms, value, copied, other []float32, m move) {
 	for c := range len(start) - 1 {
 		var sum [lanes]float32
 		for at := start[c]; at < start[c+1]; at += lanes {
@@ -35,6 +36,9 @@ func plainKernel(start []int32, index []uint32, terms, value, other []float32, m
 				t = low + m.span
 			}
 			out[lane] = t + float32(m.reflect*(t-z))
+		}
+		if copied != nil {
+			*(*[lanes]float32)(copied[c*lanes:]) = *out
 		}
 	}
 }

@@ -7,10 +7,10 @@ import "golang.org/x/sys/cpu"
 //go:generate go run -C ../asm ./pdhg -out ../pdhg/vector_amd64.s
 
 //go:noescape
-func avx2Kernel(start []int32, index []uint32, terms, value, other []float32, m move)
+func avx2Kernel(start []int32, index []uint32, terms, value, copied, other []float32, m move)
 
 //go:noescape
-func avx512Kernel(start []int32, index []uint32, terms, value, other []float32, m move)
+func avx512Kernel(start []int32, index []uint32, terms, value, copied, other []float32, m move)
 
 // kernels lists those that this processor can run, the fastest first.
 func kernels() []kernelFunc {

@@ -56,23 +56,13 @@ type Solver struct {
 // Run does an epoch of some steps, or fewer if the context ends, and updates X and
 // Dual. It leaves Reduced for the caller to update.
 func (s *Solver) Run(ctx context.Context, crew *team.Team, p *Program, steps int) {
-	crew.Run(2, func(_, task int) {
-		if task == 0 {
-			s.prepareColumns(p)
-		} else {
-			s.prepareRows(p)
-		}
-	})
+	crew.Pair(func() { s.prepareRows(p) }, func() { s.prepareColumns(p) })
 	if ctx.Err() != nil {
 		return
 	}
-	crew.Run(2, func(_, task int) {
-		if task == 0 {
-			s.linkColumns(p)
-		} else {
-			s.linkRows(p)
-		}
-	})
+	crew.Pair(func() { s.linkRows(p) }, func() { s.linkColumns(p) })
+
+	s.share(crew.Size())
 
 	// Both sides hold 2T(z) − z − z₀ of the step before, so z − z₀ is keep times that.
 	primal := move{reflect: 1, span: 1}
@@ -84,13 +74,24 @@ func (s *Solver) Run(ctx context.Context, crew *team.Team, p *Program, steps int
 		if last {
 			s.before, dual.reflect = append(s.before[:0], s.columns.value...), 0
 		}
-		s.columns.sweep(crew, s.rows.value, primal)
-		s.rows.sweep(crew, s.columns.value, dual)
+		s.columns.sweep(crew, step, &s.rows, step, primal)
+		s.rows.sweep(crew, step, &s.columns, step+1, dual)
 		if last {
-			s.collect(p, keep)
+			crew.Pair(func() { s.collectDuals(p) }, func() { s.collectPoint(p, keep) })
 			return
 		}
 	}
+}
+
+// share divides the sweeps among some workers.
+func (s *Solver) share(workers int) {
+	s.rows.divide(workers)
+	s.columns.divide(workers)
+	if len(s.rows.tasks) == 2 || max(len(s.rows.value), len(s.columns.value)) > cachedValues {
+		workers = 0 // there is one task, or too much to copy
+	}
+	s.rows.mirror(workers)
+	s.columns.mirror(workers)
 }
 
 func (s *Solver) prepareColumns(p *Program) {
@@ -147,8 +148,8 @@ func (s *Solver) linkRows(p *Program) {
 	}
 }
 
-// collect stores T(z) of the last step in the program.
-func (s *Solver) collect(p *Program, keep float32) {
+// collectPoint and collectDuals store T(z) of the last step in the program.
+func (s *Solver) collectPoint(p *Program, keep float32) {
 	const snap = 1e-6 // undoes the rounding of a value that was clamped
 	for c, at := range s.columns.place {
 		switch x := p.X[c] + float32((s.columns.value[at]+float32(keep*s.before[at]))/2); {
@@ -160,6 +161,9 @@ func (s *Solver) collect(p *Program, keep float32) {
 			p.X[c] = 0
 		}
 	}
+}
+
+func (s *Solver) collectDuals(p *Program) {
 	for r, at := range s.rows.place {
 		if change := s.rows.value[at]; change > float32(-p.Dual[r]) {
 			p.Dual[r] = max(0, p.Dual[r]+float64(change))

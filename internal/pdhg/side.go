@@ -1,10 +1,6 @@
 package pdhg
 
-import (
-	"math"
-
-	"github.com/qmax-solver/qmax/internal/team"
-)
+import "github.com/qmax-solver/qmax/internal/team"
 
 const (
 	// lanes is how many rows or columns a kernel updates at once.
@@ -14,8 +10,6 @@ const (
 	window = 1 << 14
 	// taskCost is the least work, in entries, that is worth handing to another core.
 	taskCost = 12000
-	// cachedValues is about how many values fit in the cache of one core.
-	cachedValues = 1 << 18
 )
 
 // A side is the rows or the columns of a program, laid out for the kernels as a
@@ -30,7 +24,7 @@ type side struct {
 	value []float32
 
 	tasks   []int    // the first chunk of each task, and the end
-	fetched []uint32 // for each worker, a cache line apart
+	mirrors []mirror // one for each worker, or none
 	counts  []int32
 	lengths []int32
 }
@@ -73,15 +67,14 @@ func (s *side) arrange(items int, length func(item int) int32) {
 		s.start[c+1] += s.start[c]
 	}
 	s.index = zeroed(s.index, int(s.start[chunks])+1)
-	s.terms, s.value = zeroed(s.terms, chunks*termsSize), zeroed(s.value, chunks*lanes)
-	s.divide(chunks)
+	s.terms, s.value = zeroed(s.terms, chunks*termsSize), alignedZeros(s.value, chunks*lanes)
 }
 
 // divide cuts the chunks into a power of two of tasks with about equal work.
-func (s *side) divide(chunks int) {
-	cost := func(chunk int) int { return int(s.start[chunk]) + chunk*lanes }
-	count := 1
-	for count < 256 && cost(chunks) > count*count*taskCost {
+func (s *side) divide(workers int) {
+	cost := func(chunk int) int { return int(s.start[chunk]) + chunk*lanes/4 }
+	chunks, count := len(s.start)-1, 1
+	for workers > 1 && count < 256 && cost(chunks) > count*count*taskCost {
 		count *= 2
 	}
 	s.tasks = append(s.tasks[:0], 0)
@@ -103,18 +96,17 @@ func (s *side) firstEntry(item int) int32 {
 	return s.start[s.place[item]/lanes] + int32(s.place[item]%lanes)
 }
 
-// sweep moves every item once.
-func (s *side) sweep(crew *team.Team, other []float32, m move) {
-	s.fetched = zeroed(s.fetched, crew.Size()*lanes)
+// sweep moves every item once. Both sides have had some sweeps before.
+func (s *side) sweep(crew *team.Team, sweeps int, other *side, otherSweeps int, m move) {
 	crew.Run(len(s.tasks)-1, func(worker, task int) {
-		// Other cores have just written part of other. Read in order, it streams into
-		// this core's cache; gathered at random, each line would stall on its own.
-		if mark := &s.fetched[worker*lanes]; *mark == 0 && crew.Size() > 1 && len(other) <= cachedValues {
-			for k := 0; k < len(other); k += lanes {
-				*mark |= math.Float32bits(other[k]) | 1
-			}
-		}
 		first, end := s.tasks[task], s.tasks[task+1]
-		kernel(s.start[first:end+1], s.index, s.terms[first*termsSize:], s.value[first*lanes:], other, m)
+		start, terms, value := s.start[first:end+1], s.terms[first*termsSize:], s.value[first*lanes:]
+		if len(s.mirrors) == 0 {
+			kernel(start, s.index, terms, value, nil, other.value, m)
+			return
+		}
+		own := &s.mirrors[worker]
+		kernel(start, s.index, terms, own.fetch(s, task, sweeps), value, other.mirrors[worker].fetchAll(other, otherSweeps), m)
+		own.ages[task]++
 	})
 }

@@ -4,35 +4,36 @@
 
 #include "textflag.h"
 
-// func avx2Kernel(start []int32, index []uint32, terms []float32, value []float32, other []float32, m struct{keep float32; pull float32; reflect float32; span float32})
-// Requires: AVX, AVX2
-TEXT ·avx2Kernel(SB), NOSPLIT, $0-136
+// func avx2Kernel(start []int32, index []uint32, terms []float32, value []float32, copied []float32, other []float32, m struct{keep float32; pull float32; reflect float32; span float32})
+// Requires: AVX, AVX2, MMX+
+TEXT ·avx2Kernel(SB), NOSPLIT, $0-160
 	MOVQ         start_base+0(FP), AX
 	MOVQ         index_base+24(FP), CX
 	MOVQ         terms_base+48(FP), DX
 	MOVQ         value_base+72(FP), BX
-	MOVQ         other_base+96(FP), SI
-	MOVQ         start_len+8(FP), DI
-	VBROADCASTSS m_keep+120(FP), Y0
-	VBROADCASTSS m_pull+124(FP), Y1
-	VBROADCASTSS m_reflect+128(FP), Y2
-	VBROADCASTSS m_span+132(FP), Y3
-	MOVL         $0x80000000, R8
-	VMOVD        R8, X4
+	MOVQ         other_base+120(FP), SI
+	MOVQ         copied_base+96(FP), DI
+	MOVQ         start_len+8(FP), R8
+	VBROADCASTSS m_keep+144(FP), Y0
+	VBROADCASTSS m_pull+148(FP), Y1
+	VBROADCASTSS m_reflect+152(FP), Y2
+	VBROADCASTSS m_span+156(FP), Y3
+	MOVL         $0x80000000, R9
+	VMOVD        R9, X4
 	VBROADCASTSS X4, Y4
-	MOVLQSX      (AX), R8
+	MOVLQSX      (AX), R9
 
 chunk:
-	DECQ    DI
+	DECQ    R8
 	JLE     done
 	ADDQ    $0x04, AX
-	MOVLQSX (AX), R9
+	MOVLQSX (AX), R10
 	VXORPS  Y5, Y5, Y5
 	VXORPS  Y6, Y6, Y6
 	JMP     test
 
 entry:
-	VMOVUPS    (CX)(R8*4), Y7
+	VMOVUPS    (CX)(R9*4), Y7
 	VANDNPS    Y7, Y4, Y8
 	VXORPS     Y9, Y9, Y9
 	VPCMPEQD   Y10, Y10, Y10
@@ -41,7 +42,7 @@ entry:
 	VXORPS     Y7, Y9, Y9
 	VADDPS     Y9, Y5, Y5
 	VXORPS     Y8, Y8, Y8
-	VMOVUPS    32(CX)(R8*4), Y7
+	VMOVUPS    32(CX)(R9*4), Y7
 	VANDNPS    Y7, Y4, Y8
 	VXORPS     Y9, Y9, Y9
 	VPCMPEQD   Y10, Y10, Y10
@@ -50,73 +51,82 @@ entry:
 	VXORPS     Y7, Y9, Y9
 	VADDPS     Y9, Y6, Y6
 	VXORPS     Y8, Y8, Y8
-	ADDQ       $0x10, R8
+	ADDQ       $0x10, R9
 
 test:
-	CMPQ    R8, R9
-	JL      entry
-	VMULPS  (BX), Y0, Y7
-	VADDPS  64(DX), Y7, Y8
-	VMULPS  Y1, Y5, Y5
-	VMULPS  (DX), Y5, Y5
-	VADDPS  Y5, Y8, Y8
-	VMOVUPS 128(DX), Y5
-	VMAXPS  Y5, Y8, Y8
-	VADDPS  Y3, Y5, Y5
-	VMINPS  Y5, Y8, Y8
-	VSUBPS  Y7, Y8, Y7
-	VMULPS  Y2, Y7, Y7
-	VADDPS  Y7, Y8, Y8
-	VMOVUPS Y8, (BX)
-	VMULPS  32(BX), Y0, Y5
-	VADDPS  96(DX), Y5, Y7
-	VMULPS  Y1, Y6, Y6
-	VMULPS  32(DX), Y6, Y6
-	VADDPS  Y6, Y7, Y7
-	VMOVUPS 160(DX), Y6
-	VMAXPS  Y6, Y7, Y7
-	VADDPS  Y3, Y6, Y6
-	VMINPS  Y6, Y7, Y7
-	VSUBPS  Y5, Y7, Y5
-	VMULPS  Y2, Y5, Y5
-	VADDPS  Y5, Y7, Y7
-	VMOVUPS Y7, 32(BX)
-	ADDQ    $0x000000c0, DX
-	ADDQ    $0x40, BX
-	JMP     chunk
+	CMPQ     R9, R10
+	JL       entry
+	VMULPS   (BX), Y0, Y7
+	VADDPS   64(DX), Y7, Y8
+	VMULPS   Y1, Y5, Y5
+	VMULPS   (DX), Y5, Y5
+	VADDPS   Y5, Y8, Y8
+	VMOVUPS  128(DX), Y5
+	VMAXPS   Y5, Y8, Y8
+	VADDPS   Y3, Y5, Y5
+	VMINPS   Y5, Y8, Y8
+	VSUBPS   Y7, Y8, Y7
+	VMULPS   Y2, Y7, Y7
+	VADDPS   Y7, Y8, Y8
+	VMOVUPS  Y8, (BX)
+	VMULPS   32(BX), Y0, Y5
+	VADDPS   96(DX), Y5, Y7
+	VMULPS   Y1, Y6, Y6
+	VMULPS   32(DX), Y6, Y6
+	VADDPS   Y6, Y7, Y7
+	VMOVUPS  160(DX), Y6
+	VMAXPS   Y6, Y7, Y7
+	VADDPS   Y3, Y6, Y6
+	VMINPS   Y6, Y7, Y7
+	VSUBPS   Y5, Y7, Y5
+	VMULPS   Y2, Y5, Y5
+	VADDPS   Y5, Y7, Y7
+	VMOVUPS  Y7, 32(BX)
+	TESTQ    DI, DI
+	JZ       next
+	VMOVNTPS Y8, (DI)
+	VMOVNTPS Y7, 32(DI)
+	ADDQ     $0x40, DI
+
+next:
+	ADDQ $0x000000c0, DX
+	ADDQ $0x40, BX
+	JMP  chunk
 
 done:
+	SFENCE
 	VZEROUPPER
 	RET
 
-// func avx512Kernel(start []int32, index []uint32, terms []float32, value []float32, other []float32, m struct{keep float32; pull float32; reflect float32; span float32})
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·avx512Kernel(SB), NOSPLIT, $0-136
+// func avx512Kernel(start []int32, index []uint32, terms []float32, value []float32, copied []float32, other []float32, m struct{keep float32; pull float32; reflect float32; span float32})
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·avx512Kernel(SB), NOSPLIT, $0-160
 	MOVQ         start_base+0(FP), AX
 	MOVQ         index_base+24(FP), CX
 	MOVQ         terms_base+48(FP), DX
 	MOVQ         value_base+72(FP), BX
-	MOVQ         other_base+96(FP), SI
-	MOVQ         start_len+8(FP), DI
-	VBROADCASTSS m_keep+120(FP), Z0
-	VBROADCASTSS m_pull+124(FP), Z1
-	VBROADCASTSS m_reflect+128(FP), Z2
-	VBROADCASTSS m_span+132(FP), Z3
-	MOVL         $0x80000000, R8
-	VMOVD        R8, X4
+	MOVQ         other_base+120(FP), SI
+	MOVQ         copied_base+96(FP), DI
+	MOVQ         start_len+8(FP), R8
+	VBROADCASTSS m_keep+144(FP), Z0
+	VBROADCASTSS m_pull+148(FP), Z1
+	VBROADCASTSS m_reflect+152(FP), Z2
+	VBROADCASTSS m_span+156(FP), Z3
+	MOVL         $0x80000000, R9
+	VMOVD        R9, X4
 	VBROADCASTSS X4, Z4
-	MOVLQSX      (AX), R8
+	MOVLQSX      (AX), R9
 
 chunk:
-	DECQ    DI
+	DECQ    R8
 	JLE     done
 	ADDQ    $0x04, AX
-	MOVLQSX (AX), R9
+	MOVLQSX (AX), R10
 	VXORPS  Z5, Z5, Z5
 	JMP     test
 
 entry:
-	VMOVUPS    (CX)(R8*4), Z6
+	VMOVUPS    (CX)(R9*4), Z6
 	VANDNPS    Z6, Z4, Z7
 	VXORPS     Z8, Z8, Z8
 	KXNORW     K0, K0, K1
@@ -125,28 +135,35 @@ entry:
 	VXORPS     Z6, Z8, Z8
 	VADDPS     Z8, Z5, Z5
 	VXORPS     Z7, Z7, Z7
-	ADDQ       $0x10, R8
+	ADDQ       $0x10, R9
 
 test:
-	CMPQ    R8, R9
-	JL      entry
-	VMULPS  (BX), Z0, Z6
-	VADDPS  64(DX), Z6, Z7
-	VMULPS  Z1, Z5, Z5
-	VMULPS  (DX), Z5, Z5
-	VADDPS  Z5, Z7, Z7
-	VMOVUPS 128(DX), Z5
-	VMAXPS  Z5, Z7, Z7
-	VADDPS  Z3, Z5, Z5
-	VMINPS  Z5, Z7, Z7
-	VSUBPS  Z6, Z7, Z6
-	VMULPS  Z2, Z6, Z6
-	VADDPS  Z6, Z7, Z7
-	VMOVUPS Z7, (BX)
-	ADDQ    $0x000000c0, DX
-	ADDQ    $0x40, BX
-	JMP     chunk
+	CMPQ     R9, R10
+	JL       entry
+	VMULPS   (BX), Z0, Z6
+	VADDPS   64(DX), Z6, Z7
+	VMULPS   Z1, Z5, Z5
+	VMULPS   (DX), Z5, Z5
+	VADDPS   Z5, Z7, Z7
+	VMOVUPS  128(DX), Z5
+	VMAXPS   Z5, Z7, Z7
+	VADDPS   Z3, Z5, Z5
+	VMINPS   Z5, Z7, Z7
+	VSUBPS   Z6, Z7, Z6
+	VMULPS   Z2, Z6, Z6
+	VADDPS   Z6, Z7, Z7
+	VMOVUPS  Z7, (BX)
+	TESTQ    DI, DI
+	JZ       next
+	VMOVNTPS Z7, (DI)
+	ADDQ     $0x40, DI
+
+next:
+	ADDQ $0x000000c0, DX
+	ADDQ $0x40, BX
+	JMP  chunk
 
 done:
+	SFENCE
 	VZEROUPPER
 	RET

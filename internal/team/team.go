@@ -2,66 +2,86 @@
 //
 // An LP iteration takes tens of microseconds, about as long as waking a thread.
 // So a team's helpers poll for a moment before they sleep. The caller works too
-// and takes every task that no helper has begun, so a busy machine makes a team
-// little slower than one thread.
+// and takes every task that no helper has begun.
+//
+// A cache line takes up to a quarter of a microsecond from one core to another. So
+// all that a worker needs to know is in one line, its seat.
 package team
 
 import (
 	"runtime"
 	"sync/atomic"
+
+	"golang.org/x/sys/cpu"
 )
 
-// patience is how many times a helper polls before it sleeps: about a millisecond.
-const patience = 1 << 20
+// patience is how many times a helper polls before it sleeps: a few milliseconds.
+const patience = 1 << 22
 
 // A Team is a caller and its helpers. One goroutine at a time may use it.
 type Team struct {
-	size    int
+	seats   []seat
 	started bool
-	current atomic.Pointer[loop]
-	aside   atomic.Pointer[func()] // nil once somebody has taken it
 	wake    chan struct{}
+	closed  atomic.Bool
+	aside   atomic.Pointer[func()] // nil once somebody has taken it
 }
 
-type loop struct {
-	do      func(worker, task int)
-	claimed []atomic.Bool
-	left    atomic.Int64
+// A seat is one worker's share of a loop.
+type seat struct {
+	open atomic.Uint64 // the tasks that nobody has begun: the first, and above it their end
+	left atomic.Int64  // how many are unfinished
+	do   func(worker, task int)
+	_    [2]cpu.CacheLinePad
 }
 
 // New returns a team of that many workers, the caller included. Close it after use.
 func New(size int) *Team {
 	size = max(size, 1)
-	return &Team{size: size, wake: make(chan struct{}, size-1)}
+	return &Team{seats: make([]seat, size), wake: make(chan struct{}, size-1)}
 }
 
 // Size returns the number of workers.
-func (t *Team) Size() int { return t.size }
+func (t *Team) Size() int { return len(t.seats) }
 
 // Close ends the helpers.
-func (t *Team) Close() { close(t.wake) }
+func (t *Team) Close() {
+	t.closed.Store(true)
+	close(t.wake)
+}
 
 // Run calls do once for each task from 0 to tasks−1, and returns when all are
 // done. Calls with the same worker, a number below Size, never overlap. A worker
 // tends to get the same tasks each time, which keeps their data in its cache.
 func (t *Team) Run(tasks int, do func(worker, task int)) {
-	if t.size == 1 || tasks <= 1 {
+	workers := min(t.Size(), tasks)
+	if workers <= 1 {
 		for task := range tasks {
 			do(0, task)
 		}
 		return
 	}
-	l := &loop{do: do, claimed: make([]atomic.Bool, tasks)}
-	l.left.Store(int64(tasks))
-	t.current.Store(l)
+	for worker := workers - 1; worker >= 0; worker-- {
+		s, first, end := &t.seats[worker], worker*tasks/workers, (worker+1)*tasks/workers
+		s.do = do
+		s.left.Store(int64(end - first))
+		s.open.Store(uint64(end)<<32 | uint64(first))
+	}
 	t.rouse()
-	l.work(0, t.size)
-	for polls := 0; l.left.Load() > 0; polls++ {
-		if polls > patience/16 {
-			runtime.Gosched()
+	t.work(0)
+	for worker := range workers {
+		for polls := 0; t.seats[worker].left.Load() > 0; polls++ {
+			if polls > patience/64 {
+				runtime.Gosched()
+			}
 		}
 	}
-	t.current.Store(nil)
+}
+
+// Pair calls two functions, neither of which may use the team. The caller tends to take
+// the first.
+func (t *Team) Pair(first, second func()) {
+	t.Run(2, func(_, task int) { [2]func(){first, second}[task]() })
 }
 
 // Alongside calls main, which may use the team, and meanwhile has a helper call
@@ -91,46 +111,44 @@ func (t *Team) takeAside() {
 }
 
 func (t *Team) rouse() {
-	for worker := 1; worker < t.size; worker++ {
-		if !t.started {
+	if !t.started {
+		t.started = true
+		for worker := 1; worker < t.Size(); worker++ {
 			go t.help(worker)
 		}
-		select {
-		case t.wake <- struct{}{}:
-		default:
-		}
 	}
-	t.started = true
+	for len(t.wake) < cap(t.wake) {
+		t.wake <- struct{}{}
+	}
 }
 
 func (t *Team) help(worker int) {
-	var last *loop
+	own := &t.seats[worker]
 	for range t.wake {
-		for polls := 0; polls < patience; polls++ {
-			t.takeAside()
-			if l := t.current.Load(); l != last && l != nil {
-				l.work(worker, t.size)
-				last, polls = l, 0
+		for polls := 0; polls < patience && !t.closed.Load(); polls++ {
+			if t.takeAside(); isOpen(own.open.Load()) {
+				t.work(worker)
+				polls = 0
 			}
 		}
 	}
 }
 
+func isOpen(tasks uint64) bool { return uint32(tasks) < uint32(tasks>>32) }
+
 // work does the worker's own share from the front, then the others' from the back.
-func (l *loop) work(worker, workers int) {
-	tasks, done := len(l.claimed), int64(0)
-	try := func(task int) {
-		if !l.claimed[task].Load() && !l.claimed[task].Swap(true) {
-			l.do(worker, task)
-			done++
+func (t *Team) work(worker int) {
+	for k := range t.seats {
+		s := &t.seats[(worker+k)%len(t.seats)]
+		for open := s.open.Load(); isOpen(open); open = s.open.Load() {
+			task, rest := uint32(open), open+1
+			if k > 0 {
+				task, rest = uint32(open>>32)-1, open-1<<32
+			}
+			if s.open.CompareAndSwap(open, rest) {
+				s.do(worker, int(task))
+				s.left.Add(-1)
+			}
 		}
 	}
-	first, end := worker*tasks/workers, (worker+1)*tasks/workers
-	for task := first; task < end; task++ {
-		try(task)
-	}
-	for back := 1; back <= tasks-(end-first); back++ {
-		try((first - back + tasks) % tasks)
-	}
-	l.left.Add(-done)
 }

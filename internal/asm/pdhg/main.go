@@ -37,9 +37,10 @@ func main() {
 
 func kernel(set instructionSet) {
 	build.TEXT(set.name, build.NOSPLIT,
-		"func(start []int32, index []uint32, terms, value, other []float32, m struct{ keep, pull, reflect, span float32 })")
+		"func(start []int32, index []uint32, terms, value, copied, other []float32, m struct{ keep, pull, reflect, span float32 })")
 	base := func(name string) reg.Register { return build.Load(build.Param(name).Base(), build.GP64()) }
 	start, index, terms, value, other := base("start"), base("index"), base("terms"), base("value"), base("other")
+	copied := base("copied")
 	left := build.Load(build.Param("start").Len(), build.GP64())
 	broadcast := func(scalar operand.Op) reg.VecVirtual {
 		v := set.vector()
@@ -108,12 +109,21 @@ func kernel(set instructionSet) {
 		build.VMULPS(reflect, z, z)
 		build.VADDPS(z, t, t)
 		build.VMOVUPS(t, out)
+		sums[k] = t
 	}
+	build.TESTQ(copied, copied)
+	build.JZ(operand.LabelRef("next"))
+	for k, t := range sums {
+		build.VMOVNTPS(t, operand.Mem{Base: copied, Disp: k * set.bytes}) // past the caches
+	}
+	build.ADDQ(operand.Imm(chunkBytes), copied)
+	build.Label("next")
 	build.ADDQ(operand.U32(3*chunkBytes), terms)
 	build.ADDQ(operand.Imm(chunkBytes), value)
 	build.JMP(operand.LabelRef("chunk"))
 
 	build.Label("done")
+	build.SFENCE()
 	build.VZEROUPPER()
 	build.RET()
 }
