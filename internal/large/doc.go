@@ -1,2 +1,2 @@
-// Package large allocates the arrays that large networks access at random.
+// Package large allocates and reuses the arrays that hot loops work on.
 package large

@@ -1,6 +1,9 @@
 package pairlp
 
-import "github.com/qmax-solver/qmax/internal/checker"
+import (
+	"github.com/qmax-solver/qmax/internal/checker"
+	"github.com/qmax-solver/qmax/internal/large"
+)
 
 // A ledger is a compact copy of the rows that have duals. Most rounds lower the bound,
 // and few are ever asked for their proof, which takes three times the memory.
@@ -14,8 +17,8 @@ type ledger struct {
 // record overwrites the ledger with the rows of a relaxation.
 func (l *ledger) record(r *Relaxation) {
 	count := len(r.rows.list)
-	multipliers, sizes := roomFor(l.multipliers[:0], count), roomFor(l.sizes[:0], count)
-	nodes := roomFor(l.nodes[:0], len(r.rows.nodes))
+	multipliers, sizes := large.Grow(l.multipliers[:0], count), large.Grow(l.sizes[:0], count)
+	nodes := large.Grow(l.nodes[:0], len(r.rows.nodes))
 	for k, row := range r.rows.list {
 		if dual := r.program.Dual[k]; dual > 0 {
 			multipliers, sizes = append(multipliers, int64(dual)), append(sizes, row.size)

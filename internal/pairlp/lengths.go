@@ -48,7 +48,7 @@ func (r *Relaxation) Follow(ctx context.Context, pairs []network.Pair, lengths [
 			}
 		}
 	}
-	r.point = r.currentPoint()
+	r.updatePoint()
 }
 
 // A reached node has a distance, and a node before it on the way.

@@ -1,6 +1,10 @@
 package pairlp
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/qmax-solver/qmax/internal/large"
+)
 
 // A Point gives each pair a y between 0 and 1, and stores those above 0.
 type Point struct {
@@ -15,28 +19,22 @@ func (p *Point) Together(i int32) (nodes []int32, y []float32) {
 	return p.nodes[from:to], p.y[from:to]
 }
 
-// currentObjective returns the objective at the current point.
-func (r *Relaxation) currentObjective() float64 {
-	sum := float64(r.problem.Constant)
-	for c, column := range r.columns.list {
-		sum += float64(float64(column.weight) * float64(r.program.X[c]))
-	}
-	return sum
-}
-
-func (r *Relaxation) currentPoint() *Point {
-	nodes, x := r.problem.Nodes(), r.program.X
-	p := &Point{start: make([]int32, nodes+1)}
+// updatePoint brings the point and its objective up to date.
+func (r *Relaxation) updatePoint() {
+	nodes, x, p := r.problem.Nodes(), r.program.X, r.point
+	p.start = make([]int32, nodes+1)
+	objective := float64(r.problem.Constant)
 	for c, column := range r.columns.list {
 		if x[c] > 0 {
 			p.start[column.I+1]++
 			p.start[column.J+1]++
+			objective += float64(float64(column.weight) * float64(x[c]))
 		}
 	}
 	for i := range nodes {
 		p.start[i+1] += p.start[i]
 	}
-	p.nodes, p.y = make([]int32, p.start[nodes]), make([]float32, p.start[nodes])
+	p.nodes, p.y = large.Resize(p.nodes, int(p.start[nodes])), large.Resize(p.y, int(p.start[nodes]))
 	next := slices.Clone(p.start)
 	for c, column := range r.columns.list {
 		if x[c] > 0 {
@@ -46,5 +44,5 @@ func (r *Relaxation) currentPoint() *Point {
 			next[column.J]++
 		}
 	}
-	return p
+	r.primal = objective
 }

@@ -1,6 +1,9 @@
 package pairlp
 
-import "github.com/qmax-solver/qmax/internal/pdhg"
+import (
+	"github.com/qmax-solver/qmax/internal/large"
+	"github.com/qmax-solver/qmax/internal/pdhg"
+)
 
 // rowsPerTask is the least number of rows that is worth pricing on another core. Fewer
 // are in this core's cache, and take longer to hand over than to price.
@@ -48,8 +51,7 @@ type charges struct {
 // charge rounds the duals of the rows from first to end, and sums their charges.
 func (r *Relaxation) charge(sum *charges, first, end int) {
 	p, mask := &r.program, r.pace.quantum-1
-	byColumn, constant := roomFor(sum.byColumn[:0], len(p.X))[:len(p.X)], int64(0)
-	clear(byColumn)
+	byColumn, constant := large.Zeros(sum.byColumn, len(p.X)), int64(0)
 	for k := first; k < end; k++ {
 		dual := int64(p.Dual[k]) &^ mask
 		if p.Dual[k] = float64(dual); dual == 0 {

@@ -13,6 +13,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/internal/pdhg"
 	"github.com/qmax-solver/qmax/internal/problem"
 	"github.com/qmax-solver/qmax/internal/team"
@@ -32,6 +33,7 @@ type Workspace struct {
 	scratch  []scratch // one for each worker
 	proposed []proposals
 	spare    storage
+	fixer    problem.Fixer
 
 	// Work counts the entries visited so far: a clock that ticks the same on every
 	// machine, about once a nanosecond.
@@ -69,7 +71,7 @@ type Relaxation struct {
 
 // New returns the relaxation with no rows, where every pair has its own way.
 func New(space *Workspace, p *problem.Problem, seed uint64) *Relaxation {
-	r := &Relaxation{problem: p, space: space, seed: seed, friends: make([][]int32, p.Nodes()), pace: newPace()}
+	r := &Relaxation{problem: p, space: space, seed: seed, friends: make([][]int32, p.Nodes()), point: new(Point), pace: newPace()}
 	r.storage, space.spare = space.spare, storage{}
 	r.empty(p.Nodes())
 	all, total := make([]int32, 0, p.Size()), 0.0
@@ -90,7 +92,7 @@ func New(space *Workspace, p *problem.Problem, seed uint64) *Relaxation {
 			}
 		}
 	}
-	r.point = r.currentPoint()
+	r.updatePoint()
 	return r
 }
 
@@ -116,7 +118,7 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	}
 	r.settling = false
 	p := &r.program
-	p.Weight, p.Reduced = roomFor(p.Weight[:0], len(p.Dual)), roomFor(p.Reduced[:0], len(p.X))
+	p.Weight, p.Reduced = large.Grow(p.Weight[:0], len(p.Dual)), large.Grow(p.Reduced[:0], len(p.X))
 	for k, row := range r.rows.list {
 		p.Weight = append(p.Weight, float32(baseWeight*row.capacity)+float32(dualWeight*float32(p.Dual[k])))
 	}
@@ -132,7 +134,7 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	r.space.crew.Pair(func() {
 		bound = r.price()
 		r.markIdleRows()
-	}, func() { r.point, r.primal = r.currentPoint(), r.currentObjective() })
+	}, r.updatePoint)
 	r.atBest, r.recorded = r.pace.isBest(bound), false
 	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(r.liveRows()+1))
 	return bound
@@ -145,7 +147,7 @@ const roundOverhead = 30
 // meets the bound as the LP converges.
 func (r *Relaxation) Objective() float64 { return r.primal }
 
-// Point returns the current solution, which later rounds leave as it is.
+// Point returns the current solution, which the next round overwrites.
 func (r *Relaxation) Point() *Point { return r.point }
 
 // Entries returns the size of the LP.
@@ -153,17 +155,22 @@ func (r *Relaxation) Entries() int { return len(r.program.Entries) - r.rows.idle
 
 func (r *Relaxation) liveRows() int { return len(r.rows.list) - r.rows.idleRows }
 
-// Relaxed returns the problem whose weights are the last round's reduced costs.
-// Its trivial bound is that round's bound. Pairs that are apart keep their weights,
-// which no partition collects.
-func (r *Relaxation) Relaxed() *problem.Problem {
-	return r.problem.Adjust(r.constant, func(add func(int32, problem.Link)) {
+// Fixer returns a fixer of the problem whose weights are the last round's reduced
+// costs, valid until the workspace's next. Its bound is that round's. Pairs that are
+// apart keep their weights, which no partition collects.
+func (r *Relaxation) Fixer() *problem.Fixer {
+	fixer := &r.space.fixer
+	if len(r.columns.list) > large.Short { // too large to keep
+		fixer = new(problem.Fixer)
+	}
+	fixer.Relax(r.problem, r.constant, func(add func(int32, problem.Link)) {
 		for k, c := range r.columns.list {
 			if change := r.columns.reduced[k] - c.weight; change != 0 {
 				add(c.I, problem.Link{To: c.J, Weight: change})
 			}
 		}
 	})
+	return fixer
 }
 
 // Slack returns the highest reduced cost, which tells whether fixing is worth a try.

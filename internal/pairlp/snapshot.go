@@ -15,7 +15,7 @@ type Snapshot struct {
 	pace  pace
 }
 
-// Snapshot returns the state after the last round.
+// Snapshot returns the state after the last round, which no other may follow.
 func (r *Relaxation) Snapshot() *Snapshot {
 	return &Snapshot{Stars: r.lastStars(), point: r.point, seed: mix(r.seed + uint64(r.round)), pace: r.pace}
 }
@@ -59,7 +59,7 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 		}
 		r.settling = true
 	}
-	r.point = r.currentPoint()
+	r.updatePoint()
 	return r
 }
 

@@ -1,8 +1,7 @@
 package pairlp
 
 import (
-	"slices"
-
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/internal/pdhg"
 )
 
@@ -33,19 +32,9 @@ func (s *storage) empty(nodes int) {
 // reserve makes room for some more rows of a usual size, with a new column each.
 func (s *storage) reserve(rows int) {
 	p := &s.program
-	s.rows.list, s.rows.nodes = roomFor(s.rows.list, rows), roomFor(s.rows.nodes, 4*rows)
-	p.Start, p.Entries = roomFor(p.Start, rows), roomFor(p.Entries, entriesPerRow*rows)
-	p.Limit, p.Dual = roomFor(p.Limit, rows), roomFor(p.Dual, rows)
+	s.rows.list, s.rows.nodes = large.Grow(s.rows.list, rows), large.Grow(s.rows.nodes, 4*rows)
+	p.Start, p.Entries = large.Grow(p.Start, rows), large.Grow(p.Entries, entriesPerRow*rows)
+	p.Limit, p.Dual = large.Grow(p.Limit, rows), large.Grow(p.Dual, rows)
 	columns := min(rows, s.columns.nodes*s.columns.nodes/2-len(p.X))
-	s.columns.list, s.columns.reduced, p.X = roomFor(s.columns.list, columns), roomFor(s.columns.reduced, columns), roomFor(p.X, columns)
-}
-
-// roomFor returns s with the capacity for more elements. A short slice grows in
-// long strides: spare capacity is not touched, and each copy would be.
-func roomFor[T any](s []T, more int) []T {
-	const short = 1 << 18
-	if need := len(s) + more; need > cap(s) && need < short {
-		return append(make([]T, 0, min(4*need, short)), s...)
-	}
-	return slices.Grow(s, more)
+	s.columns.list, s.columns.reduced, p.X = large.Grow(s.columns.list, columns), large.Grow(s.columns.reduced, columns), large.Grow(p.X, columns)
 }

@@ -1,6 +1,10 @@
 package pairlp
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/qmax-solver/qmax/internal/large"
+)
 
 // A table finds the numbers of keys, by open addressing. It is several times
 // quicker than a built-in map here, and it is asked about every entry of a new row.
@@ -36,8 +40,7 @@ func (t *table[Key]) full() bool { return 8*t.used >= 5*len(t.slots) }
 // reset empties the table, and makes room for about twice that many keys.
 func (t *table[Key]) reset(keys int) {
 	size := 1 << bits.Len(uint(3*keys+63))
-	t.slots, t.used = roomFor(t.slots[:0], size)[:size], 0
-	clear(t.slots)
+	t.slots, t.used = large.Zeros(t.slots, size), 0
 }
 
 // mix spreads every bit of a number over all the others.

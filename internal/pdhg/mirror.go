@@ -1,6 +1,10 @@
 package pdhg
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/qmax-solver/qmax/internal/large"
+)
 
 const (
 	// cachedValues is about how many values fit in the cache of one core.
@@ -23,7 +27,7 @@ func (s *side) mirror(workers int) {
 	s.mirrors = append(s.mirrors[:cap(s.mirrors)], make([]mirror, max(0, workers-cap(s.mirrors)))...)[:workers]
 	for w := range s.mirrors {
 		m := &s.mirrors[w]
-		m.value, m.ages = zeroed(m.value, len(s.value)), zeroed(m.ages, len(s.tasks)+2*lanes) // the rest keeps workers a line apart
+		m.value, m.ages = large.Zeros(m.value, len(s.value)), large.Zeros(m.ages, len(s.tasks)+2*lanes) // the rest keeps workers a line apart
 	}
 }
 
@@ -45,9 +49,9 @@ func (m *mirror) fetchAll(s *side, sweeps int) []float32 {
 	return m.value
 }
 
-// alignedZeros is zeroed for a slice that begins at a multiple of chunkBytes.
+// alignedZeros is large.Zeros for a slice that begins at a multiple of chunkBytes.
 func alignedZeros(old []float32, length int) []float32 {
-	s := zeroed(old, length+lanes)
+	s := large.Zeros(old, length+lanes)
 	skip := -uintptr(unsafe.Pointer(unsafe.SliceData(s))) % chunkBytes / 4
 	return s[skip:][:length]
 }

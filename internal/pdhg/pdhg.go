@@ -95,7 +95,7 @@ func (s *Solver) share(workers int) {
 }
 
 func (s *Solver) prepareColumns(p *Program) {
-	s.load, s.lengths = zeroed(s.load, len(p.X)), zeroed(s.lengths, len(p.X))
+	s.load, s.lengths = large.Zeros(s.load, len(p.X)), large.Zeros(s.lengths, len(p.X))
 	load, lengths := s.load, s.lengths
 	for r, weight := range p.Weight {
 		for _, e := range p.Entries[p.Start[r]:p.Start[r+1]] {
@@ -175,13 +175,4 @@ func (s *Solver) collectDuals(p *Program) {
 
 func withSign(x float32, entry uint32) float32 {
 	return math.Float32frombits(math.Float32bits(x) ^ entry&Minus)
-}
-
-// zeroed returns a slice of zeros, in the memory of an old one if that is enough.
-func zeroed[T float32 | int32 | uint32](old []T, length int) []T {
-	if cap(old) < length {
-		return large.Make[T](length, length+length/2)
-	}
-	clear(old[:length])
-	return old[:length]
 }

@@ -1,6 +1,9 @@
 package pdhg
 
-import "github.com/qmax-solver/qmax/internal/team"
+import (
+	"github.com/qmax-solver/qmax/internal/large"
+	"github.com/qmax-solver/qmax/internal/team"
+)
 
 const (
 	// lanes is how many rows or columns a kernel updates at once.
@@ -40,15 +43,15 @@ const (
 // arrange places items by their lengths, and clears everything else.
 func (s *side) arrange(items int, length func(item int) int32) {
 	chunks := items/lanes + 1
-	s.place, s.lengths = zeroed(s.place, items), zeroed(s.lengths, items)
-	s.start = zeroed(s.start, chunks+1)
+	s.place, s.lengths = large.Zeros(s.place, items), large.Zeros(s.lengths, items)
+	s.start = large.Zeros(s.start, chunks+1)
 	for first := 0; first < items; first += window {
 		lengths, longest := s.lengths[first:min(first+window, items)], int32(0)
 		for k := range lengths {
 			lengths[k] = length(first + k)
 			longest = max(longest, lengths[k])
 		}
-		next := zeroed(s.counts, int(longest)+2)
+		next := large.Zeros(s.counts, int(longest)+2)
 		for _, l := range lengths {
 			next[l+1]++
 		}
@@ -66,8 +69,8 @@ func (s *side) arrange(items int, length func(item int) int32) {
 	for c := range chunks {
 		s.start[c+1] += s.start[c]
 	}
-	s.index = zeroed(s.index, int(s.start[chunks])+1)
-	s.terms, s.value = zeroed(s.terms, chunks*termsSize), alignedZeros(s.value, chunks*lanes)
+	s.index = large.Zeros(s.index, int(s.start[chunks])+1)
+	s.terms, s.value = large.Zeros(s.terms, chunks*termsSize), alignedZeros(s.value, chunks*lanes)
 }
 
 // divide cuts the chunks into a power of two of tasks with about equal work.

@@ -52,8 +52,17 @@ func (f forest) groups() network.Partition {
 // Contract returns the problem in which each group is one node and more pairs,
 // given by their old nodes, are apart. It returns nil if a group has an apart pair.
 func (p *Problem) Contract(group network.Partition, apart []network.Pair) *Problem {
+	q := new(Problem)
+	if !p.contractInto(q, group, apart, new([]Link)) {
+		return nil
+	}
+	return q
+}
+
+// contractInto makes q, which may be p, the contraction, and reports whether there is one.
+func (p *Problem) contractInto(q *Problem, group network.Partition, apart []network.Pair, scratch *[]Link) bool {
 	count := int(slices.Max(group)) + 1
-	q := &Problem{Grid: p.Grid}
+	q.Grid = p.Grid
 	q.Products, q.Constant = p.contractNull(group, count)
 	conflict := slices.ContainsFunc(apart, func(pair network.Pair) bool { return group[pair.I] == group[pair.J] })
 	p.eachPair(func(i int32, l Link) {
@@ -63,9 +72,9 @@ func (p *Problem) Contract(group network.Partition, apart []network.Pair) *Probl
 		}
 	})
 	if conflict {
-		return nil
+		return false
 	}
-	q.setLinks(count, func(add func(int32, Link)) {
+	q.setLinks(count, scratch, func(add func(int32, Link)) {
 		p.eachPair(func(i int32, l Link) {
 			if group[i] != group[l.To] {
 				add(group[i], Link{group[l.To], l.Apart, l.Weight})
@@ -75,7 +84,7 @@ func (p *Problem) Contract(group network.Partition, apart []network.Pair) *Probl
 			add(group[pair.I], Link{To: group[pair.J], Apart: true})
 		}
 	})
-	return q
+	return true
 }
 
 // contractNull returns the products of groups, and the constant less the null
@@ -92,17 +101,6 @@ func (p *Problem) contractNull(group network.Partition, count int) ([]network.In
 		products[t] = network.IntegerProduct{Out: out, In: in}
 	}
 	return products, constant
-}
-
-// Adjust returns the problem with amounts added to the constant and to the links
-// that list names. It calls list twice.
-func (p *Problem) Adjust(constant int64, list func(add func(from int32, l Link))) *Problem {
-	q := &Problem{Constant: p.Constant + constant, Grid: p.Grid, Products: p.Products}
-	q.setLinks(p.Nodes(), func(add func(int32, Link)) {
-		p.eachPair(add)
-		list(add)
-	})
-	return q
 }
 
 // Components returns the sets of two or more nodes that gainful pairs connect,

@@ -6,30 +6,65 @@ import (
 	"github.com/qmax-solver/qmax/network"
 )
 
-// The two methods below are reduced-cost fixing (see [checker.Fix]). They are
-// called on a relaxed problem, whose weights are reduced costs, and they return
-// decisions that a partition cannot go against without falling at least gap below
-// the trivial bound.
+// A Fixer does reduced-cost fixing (see [checker.Fix]). It holds a relaxed problem,
+// whose weights are reduced costs, and finds decisions that a partition cannot go
+// against without falling some gap below that problem's trivial bound. Each stage
+// overwrites the last, and the zero value is ready for [Fixer.Relax].
+type Fixer struct {
+	relaxed Problem
+	bound   int64
+	gainful [][]Link // for each node the links that gain, with their gains as weights
+	scratch []Link
+}
+
+// Relax begins with p, and amounts added to its constant and to the links that list
+// names. It calls list twice.
+func (f *Fixer) Relax(p *Problem, constant int64, list func(add func(from int32, l Link))) {
+	f.relaxed.Constant, f.relaxed.Grid, f.relaxed.Products = p.Constant+constant, p.Grid, p.Products
+	f.relaxed.setLinks(p.Nodes(), &f.scratch, func(add func(int32, Link)) {
+		p.eachPair(add)
+		list(add)
+	})
+	f.findGains()
+}
+
+// Decide contracts groups and sets pairs apart, and reports whether any partition is left.
+func (f *Fixer) Decide(group network.Partition, apart []network.Pair) bool {
+	if !f.relaxed.contractInto(&f.relaxed, group, apart, &f.scratch) {
+		return false
+	}
+	f.findGains()
+	return true
+}
+
+// Bound returns the trivial bound of the relaxed problem.
+func (f *Fixer) Bound() int64 { return f.bound }
+
+// Nodes returns how many nodes it has left.
+func (f *Fixer) Nodes() int { return f.relaxed.Nodes() }
+
+// Size returns how many links it has left.
+func (f *Fixer) Size() int { return f.relaxed.Size() }
 
 // MustJoin returns enough pairs to span those that must be together, and their groups.
-func (p *Problem) MustJoin(gap int64) ([]network.Pair, network.Partition) {
-	gainful, f := p.gainful(), newForest(p.Nodes())
-	gainOf := make([]int64, p.Nodes())
+func (f *Fixer) MustJoin(gap int64) ([]network.Pair, network.Partition) {
+	gainful, sets := f.gainful, newForest(f.Nodes())
+	gainOf := make([]int64, f.Nodes())
 	var together []network.Pair
-	for i := range int32(p.Nodes()) {
+	for i := range int32(f.Nodes()) {
 		var total int64
 		for _, l := range gainful[i] {
 			gainOf[l.To], total = l.Weight, total+l.Weight
 		}
 		for _, l := range gainful[i] {
-			if total < gap || l.To < i || f.root(i) == f.root(l.To) {
+			if total < gap || l.To < i || sets.root(i) == sets.root(l.To) {
 				continue
 			}
 			// A common neighbour stays with at most one of the two.
 			penalty := l.Weight
 			for _, far := range gainful[l.To] {
 				if penalty += min(far.Weight, gainOf[far.To]); penalty >= gap {
-					f.join(i, l.To)
+					sets.join(i, l.To)
 					together = append(together, network.Pair{I: i, J: l.To})
 					break
 				}
@@ -39,12 +74,12 @@ func (p *Problem) MustJoin(gap int64) ([]network.Pair, network.Partition) {
 			gainOf[l.To] = 0
 		}
 	}
-	return together, f.groups()
+	return together, sets.groups()
 }
 
 // MustSeparate returns the linked pairs that must be apart and are not yet.
-func (p *Problem) MustSeparate(gap int64) []network.Pair {
-	gainful := p.gainful()
+func (f *Fixer) MustSeparate(gap int64) []network.Pair {
+	p, gainful := &f.relaxed, f.gainful
 	price, markedBy := make([]int64, p.Nodes()), make([]int32, p.Nodes())
 
 	// A node k that j gains from is with both i and j, or with neither. The links
@@ -86,17 +121,20 @@ func (p *Problem) MustSeparate(gap int64) []network.Pair {
 	return apart
 }
 
-// gainful lists for each node the links that gain, with their gains as weights.
-func (p *Problem) gainful() [][]Link {
-	lists, all := make([][]Link, p.Nodes()), make([]Link, 0, p.Size())
+func (f *Fixer) findGains() {
+	p := &f.relaxed
+	f.gainful, f.bound = f.gainful[:0], p.Constant
+	all := f.scratch[:0]
 	for i := range int32(p.Nodes()) {
 		from := len(all)
 		for _, l := range p.Links(i) {
 			if gain := p.Gain(i, l); gain > 0 {
-				all = append(all, Link{To: l.To, Weight: gain})
+				if all = append(all, Link{To: l.To, Weight: gain}); l.To > i {
+					f.bound += gain
+				}
 			}
 		}
-		lists[i] = all[from:]
+		f.gainful = append(f.gainful, all[from:])
 	}
-	return lists
+	f.scratch = all
 }

@@ -36,10 +36,10 @@ func (n *node) fix(s *searcher, limit int64, stalled bool) bool {
 
 	// Contracting adds up reduced costs, which lowers the bound and decides more pairs.
 	var stages []checker.Fix
-	relaxed := l.lp.Relaxed()
+	relaxed, possible := l.lp.Fixer(), true
 	cost := problem.CheckTime(relaxed.Size(), 0)
-	for relaxed != nil {
-		if gap = relaxed.TrivialBound() - limit; gap <= 0 {
+	for possible {
+		if gap = relaxed.Bound() - limit; gap <= 0 {
 			break
 		}
 		together, group := relaxed.MustJoin(gap)
@@ -53,9 +53,9 @@ func (n *node) fix(s *searcher, limit int64, stalled bool) bool {
 			}
 		}
 		stages = append(stages, checker.Fix{Together: together, Apart: apart})
-		relaxed = relaxed.Contract(group, apart)
+		possible = relaxed.Decide(group, apart)
 	}
-	closed, need := relaxed == nil || gap <= 0, leastShrink
+	closed, need := !possible || gap <= 0, leastShrink
 	if stalled {
 		need = 0.01
 	}
