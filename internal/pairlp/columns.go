@@ -91,7 +91,7 @@ func (r *Relaxation) dropUnusedColumns() {
 			untouched++
 		}
 	}
-	if untouched < len(list)/4 || r.round%2 == 1 {
+	if untouched < len(list)/4 || r.round%2 == 0 {
 		return
 	}
 	number := make([]uint32, len(list))

@@ -15,8 +15,8 @@ func (r *Relaxation) price() int64 {
 	p, list, all := &r.program, r.columns.list, r.space.scratch
 	// Duals too large for the checker's integers mean divergence: start again.
 	load := 0.0
-	for k, row := range r.rows.list {
-		load += p.Dual[k] * float64(row.size) * float64(row.size)
+	for k, size := range r.catalogue.sizes {
+		load += p.Dual[k] * float64(size) * float64(size)
 	}
 	if !(load < 0.9*(1<<62)) {
 		clear(p.Dual)

@@ -61,7 +61,6 @@ type Relaxation struct {
 	storage
 	point    *Point
 	atBest   bool // the last round had the lowest bound
-	recorded bool // and is in the ledger
 	settling bool // the point is only a guess, and not worth cutting off
 
 	constant int64 // Σ λ·b
@@ -119,8 +118,8 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	r.settling = false
 	p := &r.program
 	p.Weight, p.Reduced = large.Grow(p.Weight[:0], len(p.Dual)), large.Grow(p.Reduced[:0], len(p.X))
-	for k, row := range r.rows.list {
-		p.Weight = append(p.Weight, float32(baseWeight*row.capacity)+float32(dualWeight*float32(p.Dual[k])))
+	for k, capacity := range r.rows.capacity {
+		p.Weight = append(p.Weight, float32(baseWeight*capacity)+float32(dualWeight*float32(p.Dual[k])))
 	}
 	for _, reduced := range r.columns.reduced {
 		p.Reduced = append(p.Reduced, float32(reduced))
@@ -131,12 +130,10 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	r.space.Work += int64(r.pace.steps+roundOverhead) * int64(len(p.Entries)+len(p.X))
 
 	var bound int64
-	r.space.crew.Pair(func() {
-		bound = r.price()
-		r.markIdleRows()
-	}, r.updatePoint)
-	r.atBest, r.recorded = r.pace.isBest(bound), false
-	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(r.liveRows()+1))
+	r.space.crew.Pair(func() { bound = r.price() }, r.updatePoint)
+	r.atBest = r.pace.isBest(bound)
+	r.dropIdleRows(r.atBest)
+	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(p.Dual)+1))
 	return bound
 }
 
@@ -151,9 +148,7 @@ func (r *Relaxation) Objective() float64 { return r.primal }
 func (r *Relaxation) Point() *Point { return r.point }
 
 // Entries returns the size of the LP.
-func (r *Relaxation) Entries() int { return len(r.program.Entries) - r.rows.idleEntries }
-
-func (r *Relaxation) liveRows() int { return len(r.rows.list) - r.rows.idleRows }
+func (r *Relaxation) Entries() int { return len(r.program.Entries) }
 
 // Fixer returns a fixer of the problem whose weights are the last round's reduced
 // costs, valid until the workspace's next. Its bound is that round's. Pairs that are

@@ -4,8 +4,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"sync"
-	"sync/atomic"
 )
 
 const (
@@ -47,64 +45,54 @@ func (s *scratch) below(n int) int { return int(s.random.Uint64() >> 32 * uint64
 // separate adds rows that the current point violates, and returns how many.
 func (r *Relaxation) separate(ctx context.Context, limits Limits) int {
 	nodes, space := r.problem.Nodes(), r.space
-	room := min((limits.Entries-r.Entries())/entriesPerRow, max(leastGrowth, r.liveRows()/2))
+	room := min((limits.Entries-r.Entries())/entriesPerRow, max(leastGrowth, len(r.program.Dual)/2))
 	if room <= 0 {
-		r.tidy()
 		return 0
 	}
 	quota, tasks := max(1, room/nodes), min(separationTasks, 1+nodes/12)
 	space.proposed = slices.Grow(space.proposed[:0], tasks)[:tasks]
-	// The search reads only the point, so the LP can change while it continues. The
-	// caller, in whose cache the LP is, first tidies it, and between its tasks adds the
-	// rows of the finished ones, in order.
-	var next atomic.Int32
-	finished, taken, added := make([]atomic.Bool, tasks), 0, 0
-	tidy := sync.OnceFunc(r.tidy)
-	addFinished := func() {
-		for ; taken < tasks && finished[taken].Load() && ctx.Err() == nil; taken++ {
-			added += r.addProposals(space.proposed[taken], limits.Entries)
-		}
-	}
-	space.crew.Run(min(tasks, space.crew.Size()), func(worker, _ int) {
-		if worker == 0 {
-			tidy()
-			addFinished()
-		}
-		for task := int(next.Add(1) - 1); task < tasks; task = int(next.Add(1) - 1) {
-			s, found := &space.scratch[worker], space.proposed[task][:0]
-			s.fit(nodes)
-			s.random.Seed(mix(r.seed+uint64(r.round)), mix(uint64(task)+1))
-			for i := int32(task * nodes / tasks); int(i) < (task+1)*nodes/tasks && ctx.Err() == nil; i++ {
-				found = r.findTriangles(s, found, i, quota, limits.Triangles)
-				if r.pace.stars && !limits.Triangles {
-					found = r.findStars(s, found, i, 1+quota/4)
-				}
+	// The search reads only the point, so rows can go in while it continues.
+	before, free := len(r.program.Dual), limits.Entries-r.Entries()
+	space.crew.Pipeline(tasks, func(worker, task int) {
+		s, found := &space.scratch[worker], space.proposed[task][:0]
+		s.fit(nodes)
+		s.random.Seed(mix(r.seed+uint64(r.round)), mix(uint64(task)+1))
+		for i := int32(task * nodes / tasks); int(i) < (task+1)*nodes/tasks && ctx.Err() == nil; i++ {
+			found = r.findTriangles(s, found, i, quota, limits.Triangles)
+			if r.pace.stars && !limits.Triangles {
+				found = r.findStars(s, found, i, 1+quota/4)
 			}
-			space.proposed[task] = found
-			finished[task].Store(true)
-			if worker == 0 {
-				addFinished()
-			}
+		}
+		space.proposed[task] = found
+	}, func(task int) {
+		if ctx.Err() != nil {
+			free = 0
+		}
+		space.proposed[task], free = r.catalogue.admit(space.proposed[task], free)
+	}, func(task int) {
+		found := space.proposed[task]
+		for r.reserve(len(found) / 4); len(found) > 0; found = found[1+found[0]:] {
+			r.spellOut(found[1 : 1+found[0]])
 		}
 	})
-	tidy()
-	addFinished()
 	for w := range space.scratch {
 		space.Work += space.scratch[w].work
 		space.scratch[w].work = 0
 	}
-	return added
+	return len(r.program.Dual) - before
 }
 
-// addProposals adds the new ones while the LP is below a size, and returns how many.
-func (r *Relaxation) addProposals(found proposals, entries int) (added int) {
-	r.reserve(min(len(found)/4, max(0, entries-r.Entries())/3))
-	for len(found) > 0 && r.Entries() < entries {
-		size := found[0]
-		if r.addRow(found[1:1+size], 0) {
-			added++
+// admit adds the new ones among some proposals, while entries are free for them. It
+// returns those, in the same memory, and the entries that are left.
+func (c *catalogue) admit(found proposals, free int) (proposals, int) {
+	c.reserve(min(len(found)/4, max(0, free)))
+	admitted := found[:0]
+	for len(found) > 0 && free > 0 {
+		size := int(found[0])
+		if _, isNew := c.add(found[1 : 1+size]); isNew {
+			admitted, free = append(admitted, found[:1+size]...), free-size*(size-1)/2
 		}
 		found = found[1+size:]
 	}
-	return added
+	return admitted, free
 }

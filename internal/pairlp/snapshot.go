@@ -33,7 +33,8 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 	r := New(space, p, s.seed)
 	r.pace = s.pace.resumed()
 	r.reserve(len(s.Stars))
-	r.rows.reindex(len(s.Stars))
+	r.catalogue.reserve(len(s.Stars))
+	r.catalogue.reindex(len(s.Stars))
 	var star []int32
 	for _, old := range s.Stars {
 		star = star[:0]
