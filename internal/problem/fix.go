@@ -3,6 +3,7 @@ package problem
 import (
 	"math"
 
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -124,7 +125,7 @@ func (f *Fixer) MustSeparate(gap int64) []network.Pair {
 func (f *Fixer) findGains() {
 	p := &f.relaxed
 	f.gainful, f.bound = f.gainful[:0], p.Constant
-	all := f.scratch[:0]
+	all := large.Grow(f.scratch[:0], p.Size()/2)
 	for i := range int32(p.Nodes()) {
 		from := len(all)
 		for _, l := range p.Links(i) {

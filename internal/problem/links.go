@@ -1,5 +1,7 @@
 package problem
 
+import "github.com/qmax-solver/qmax/internal/large"
+
 // setLinks stores the links that list adds, one call for both directions, and
 // adds up those of the same pair. It calls list twice, and only then overwrites the
 // links that p has.
@@ -10,7 +12,7 @@ func (p *Problem) setLinks(nodes int, scratch *[]Link, list func(add func(from i
 	for i := range nodes {
 		end[i+1] += end[i]
 	}
-	*scratch = resized(*scratch, end[nodes])
+	*scratch = resized(*scratch, int(end[nodes]))
 	lower := *scratch
 	list(func(from int32, l Link) {
 		high := max(from, l.To)
@@ -20,7 +22,7 @@ func (p *Problem) setLinks(nodes int, scratch *[]Link, list func(add func(from i
 	p.start = addUp(lower, end[:nodes])
 
 	// Transposing sorts: once for the higher ends of each row, and again for the lower.
-	p.links = resized(p.links, p.start[nodes])
+	p.links = resized(p.links, int(p.start[nodes]))
 	next, from := make([]int32, nodes), int32(0)
 	for i := range int32(nodes) {
 		next[i] = p.start[i] + end[i] - from
@@ -39,12 +41,12 @@ func (p *Problem) setLinks(nodes int, scratch *[]Link, list func(add func(from i
 	}
 }
 
-// resized returns links of arbitrary contents, in the memory of old ones if that is enough.
-func resized(old []Link, length int32) []Link {
-	if cap(old) < int(length) {
+// resized returns links of arbitrary contents. Only a slice that is being reused gets room to spare.
+func resized(old []Link, length int) []Link {
+	if old == nil {
 		return make([]Link, length)
 	}
-	return old[:length]
+	return large.Resize(old, length)
 }
 
 // addUp merges the links of the same pair within each row, in place, and moves the
