@@ -1,22 +1,25 @@
 package large
 
 import (
-	"os"
 	"syscall"
 	"unsafe"
 )
 
-const hugePage = 2 << 20
+const (
+	hugePage = 2 << 20
+	// leastBytes is the size from which a slice is a sign of more to come.
+	leastBytes = 64 << 10
+)
 
-// Make returns a new slice that the system is asked to back with huge pages, if it
-// is large. Random access to such an array otherwise misses the address cache nearly
-// every time, and most Linux systems give huge pages only on request.
+// Make returns a new slice. Unless it is small, the system is asked for huge pages
+// where it lies and just beyond, which most Linux systems give only on request. They
+// save a page fault for each 4 KB, and at random access a miss of the address cache.
 func Make[T any](length, capacity int) []T {
 	s := make([]T, length, capacity)
-	if size := capacity * int(unsafe.Sizeof(*new(T))); size >= 2*hugePage {
-		bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), size)
-		skip := int(-uintptr(unsafe.Pointer(&bytes[0])) % uintptr(os.Getpagesize()))
-		_ = syscall.Madvise(bytes[skip:], syscall.MADV_HUGEPAGE) // only a hint
+	if size := uintptr(capacity) * unsafe.Sizeof(*new(T)); size >= leastBytes {
+		at := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+		first, end := at&^(hugePage-1), (at+size+2*hugePage)&^(hugePage-1)
+		_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, first, end-first, syscall.MADV_HUGEPAGE) // only a hint
 	}
 	return s
 }
