@@ -29,6 +29,8 @@ const (
 	stallRounds = 4
 	stallShare  = 0.1
 	stallWeight = 0.25
+	// It has converged if a round's progress and its error are both below this share of the gap.
+	convergedShare = 0.05
 )
 
 // A pace decides, from the bounds so far, how the next round works.
@@ -84,6 +86,10 @@ func (p *pace) observe(bound int64, primal float64, limits Limits, typical float
 	if earlier := len(p.best) - 1 - stallRounds; earlier >= 0 && p.stars {
 		progress := float64(p.best[earlier] - best)
 		p.stalled = progress < stallShare*gap && progress < stallWeight*float64(typical)
+	}
+	// There is no point in waiting for that once the LP has converged.
+	if small := convergedShare * gap; p.stars && newShare < fewCuts && float64(before-best) < small && math.Abs(float64(bound)-primal) < small {
+		p.stalled = true
 	}
 }
 

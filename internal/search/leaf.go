@@ -15,6 +15,9 @@ const (
 	ballTrials = 8
 	// roundEvery is the work, for each link, that the LP does between roundings.
 	roundEvery = 8000
+	// While a round lowers the bound by more than this share of the gap that it leaves,
+	// the point is far from any partition, and a better one would not save a round.
+	fallingShare = 0.25
 )
 
 // A leaf is a subproblem that is being cut.
@@ -62,6 +65,7 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 	bound := l.lp.Round(ctx, limits)
 	l.sinceRounded += s.space.Work - workBefore
 
+	falling := float64(n.starBound-bound) > fallingShare*float64(bound-limits.Target)
 	improved := bound < n.starBound
 	if improved {
 		l.hasStars, n.starBound, n.bound = true, bound, min(n.bound, l.problem.Floor(bound))
@@ -72,7 +76,10 @@ func (n *node) cut(ctx context.Context, s *searcher, g goal) network.Partition {
 		return nil
 	}
 	stalled := l.lp.Stalled() || s.options.BranchEarly
-	found := l.round(ctx, s, stalled)
+	var found network.Partition
+	if stalled || !falling && l.sinceRounded >= roundEvery*int64(l.problem.Size()) {
+		found = l.round(ctx, s)
+	}
 	if found != nil && l.problem.Value(found) > max(g.value, l.bestFound) {
 		l.bestFound = l.problem.Value(found)
 		return found // the next round decides more with a better incumbent
@@ -116,9 +123,9 @@ func (l *leaf) startLP(ctx context.Context, s *searcher) {
 	}
 }
 
-// round rounds the LP's point, as often as keeps that a small share of the work.
-func (l *leaf) round(ctx context.Context, s *searcher, now bool) network.Partition {
-	if s.options.WithoutHeuristics || !now && l.sinceRounded < roundEvery*int64(l.problem.Size()) {
+// round returns a partition near the LP's point.
+func (l *leaf) round(ctx context.Context, s *searcher) network.Partition {
+	if s.options.WithoutHeuristics {
 		return nil
 	}
 	l.sinceRounded = 0
