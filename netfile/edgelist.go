@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/netfile/internal/table"
 	"github.com/qmax-solver/qmax/network"
 )
@@ -90,6 +91,7 @@ type edgeRows struct {
 	*layout
 	index    *labelIndex
 	weighted int // rows that gave a weight
+	pending  int // how many of the last edges still have their labels' numbers as ends
 }
 
 func (d *draft) readEdges(s table.Scanner, l *layout, p preamble) error {
@@ -103,7 +105,7 @@ func (d *draft) readEdges(s table.Scanner, l *layout, p preamble) error {
 	}
 	r := &edgeRows{draft: d, layout: l, index: newLabelIndex(len(d.text))}
 	d.directed = p.directed && l.kind == noColumn
-	d.edges = make([]network.Edge, 0, min(strings.Count(s.Rest(), "\n")+1, len(s.Rest())/4))
+	d.edges = large.Make[network.Edge](0, min(strings.Count(s.Rest(), "\n")+1, len(s.Rest())/4))
 	for s.Next() {
 		if l.header != nil && slices.Equal(s.Cells, l.header) && len(d.edges) > 0 {
 			continue // files were joined
@@ -118,6 +120,7 @@ func (d *draft) readEdges(s table.Scanner, l *layout, p preamble) error {
 	if s.Err != nil {
 		return s.Err
 	}
+	r.lookUpPending()
 	if err := r.noteWeights(); err != nil {
 		return err
 	}
@@ -163,8 +166,32 @@ func (r *edgeRows) addRow(row table.Row, separator byte) error {
 			return errorAt(row.Line, "the type %s is neither Directed nor Undirected", quote(row.Cell(r.kind)))
 		}
 	}
-	r.add(r.index.node(from), r.index.node(to), weight)
+	r.addEdge(from, to, weight)
 	return nil
+}
+
+// addEdge puts off looking up numbers. In a large file each is a cache miss, and
+// those of a batch overlap.
+func (r *edgeRows) addEdge(from, to string, weight float64) {
+	const batch = 1024
+	first, firstIsNumber := r.index.place(from)
+	second, secondIsNumber := r.index.place(to)
+	if !firstIsNumber || !secondIsNumber {
+		r.lookUpPending()
+		r.add(r.index.node(from), r.index.node(to), weight)
+		return
+	}
+	r.add(int32(first), int32(second), weight)
+	if r.pending++; r.pending == batch {
+		r.lookUpPending()
+	}
+}
+
+func (r *edgeRows) lookUpPending() {
+	for ; r.pending > 0; r.pending-- {
+		e := &r.edges[len(r.edges)-r.pending]
+		e.From, e.To = r.index.numbered(int(e.From)), r.index.numbered(int(e.To))
+	}
 }
 
 func (r *edgeRows) explain(err error, weight string, separator byte) error {

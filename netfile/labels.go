@@ -2,10 +2,12 @@ package netfile
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/netfile/internal/table"
 )
 
@@ -22,7 +24,7 @@ type labelIndex struct {
 }
 
 func newLabelIndex(fileSize int) *labelIndex {
-	return &labelIndex{byText: map[string]int32{}, limit: 1024 + fileSize/4}
+	return &labelIndex{byText: map[string]int32{}, limit: min(1024+fileSize/4, math.MaxInt32)}
 }
 
 // place returns where a label belongs in the array, if it does.
@@ -39,28 +41,31 @@ func (x *labelIndex) has(label string) bool {
 	return known
 }
 
+func (x *labelIndex) numbered(number int) int32 {
+	if number >= len(x.byNumber) {
+		size := min(max(2*len(x.byNumber), number+1), x.limit)
+		x.byNumber = append(large.Make[int32](0, size), x.byNumber...)[:size]
+	}
+	if x.byNumber[number] == 0 {
+		x.byNumber[number] = x.add(strconv.Itoa(number)) + 1
+	}
+	return x.byNumber[number] - 1
+}
+
 func (x *labelIndex) node(label string) int32 {
 	if number, ok := x.place(label); ok {
-		if number >= len(x.byNumber) {
-			size := min(max(2*len(x.byNumber), number+1), x.limit)
-			x.byNumber = append(x.byNumber, make([]int32, size-len(x.byNumber))...)
-		}
-		if x.byNumber[number] == 0 {
-			x.byNumber[number] = x.add(label) + 1
-		}
-		return x.byNumber[number] - 1
+		return x.numbered(number)
 	}
 	node, known := x.byText[label]
 	if !known {
-		node = x.add(label)
+		node = x.add(strings.Clone(label)) // which would otherwise keep the whole file in memory
 		x.byText[x.labels[node]] = node
 	}
 	return node
 }
 
-// add copies the label, which would otherwise keep the whole file in memory.
 func (x *labelIndex) add(label string) int32 {
-	x.labels = append(x.labels, strings.Clone(label))
+	x.labels = append(x.labels, label)
 	return int32(len(x.labels) - 1)
 }
 

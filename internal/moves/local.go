@@ -20,8 +20,9 @@ type standing struct {
 func (w *Worker) Descend(g *Graph, p []int32) float64 {
 	s, order := w.attach(g, p), w.Order(len(p))
 	total := 0.0
-	if len(s.free) == 0 {
-		total = w.pairUp(s, order)
+	for round, busy := 0, len(s.free) == 0; busy && round < maxRounds; round++ {
+		gain, moves := w.moveAll(s, order)
+		total, busy = total+gain, moves > len(p)/2
 	}
 	standings := w.survey(s)
 	for round, moved := 0, true; moved && round < maxRounds; round++ {
@@ -44,20 +45,20 @@ func (w *Worker) Descend(g *Graph, p []int32) float64 {
 	return total
 }
 
-// pairUp is the first round from single nodes. Nearly all of them move, so it does
+// moveAll is one of the first rounds from single nodes. Most of them move, so it does
 // not keep track of standings.
-func (w *Worker) pairUp(s *state, order []int32) (total float64) {
+func (w *Worker) moveAll(s *state, order []int32) (total float64, moves int) {
 	for _, i := range order {
 		if w.Stopped() {
 			break
 		}
 		if target, gain := w.bestMove(s, i); gain > s.g.Tolerance {
 			s.move(i, target)
-			total += gain
+			total, moves = total+gain, moves+1
 		}
 	}
 	s.findMagnets()
-	return total
+	return total, moves
 }
 
 // survey finds every node's standing. In a good partition most nodes have a clear
