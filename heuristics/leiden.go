@@ -11,11 +11,13 @@ import (
 )
 
 const (
-	// Leiden has converged when the last third of its iterations, and at least
-	// leidenPatience, together gain no more than leidenTolerance of the objective's scale.
-	// Refinement is random, so one idle iteration proves little; and on millions of
-	// edges there is always some tiny gain left.
-	leidenPatience, leidenTolerance = 5, 5e-5
+	// Leiden has converged when the last third of its iterations, and at least a few,
+	// together gain no more than leidenTolerance of the objective's scale. On millions
+	// of edges there is always some tiny gain left.
+	leidenTolerance = 5e-5
+	// Refinement is random, so a few means enough to try it on patientLinks, within these
+	// limits. One iteration on a huge network makes as many trials as several on a small one.
+	patientLinks, leastPatience, mostPatience = 1 << 24, 2, 5
 	// maxIterations ends a run in which rounding error passes for gain.
 	maxIterations = 1000
 	// rearrangeAt is the share of the first moves' gain that the rest of the first
@@ -24,8 +26,8 @@ const (
 )
 
 // Leiden is the method of Traag, Waltman and van Eck (2019). It is repeated until the
-// last third of the iterations, and at least five, together gain at most 5e-5 of the
-// objective's scale, or for [Options.Iterations]. Its communities are always connected.
+// last third of the iterations, and at least five (two on a huge network), together gain at
+// most 5e-5 of the objective's scale, or for [Options.Iterations]. Its communities are always connected.
 func Leiden(ctx context.Context, o *network.Objective, opts Options) network.Partition {
 	g, w, p := moves.Layout{Graph: moves.NewGraph(o)}, moves.NewWorker(ctx, opts.Seed), opts.start(o)
 	early := 0.0
@@ -35,7 +37,8 @@ func Leiden(ctx context.Context, o *network.Objective, opts Options) network.Par
 		p = g.In(p)
 	}
 	var gains []float64
-	for !converged(gains, o.Scale()) && len(gains) < cmp.Or(opts.Iterations, maxIterations) && !w.Stopped() {
+	patience := int(min(max(patientLinks/max(g.Size(), 1), leastPatience), mostPatience))
+	for !converged(gains, patience, o.Scale()) && len(gains) < cmp.Or(opts.Iterations, maxIterations) && !w.Stopped() {
 		if len(gains) == 1 && gains[0] > rearrangeAt*early {
 			outside := g.Out(p)
 			g = w.Arrange(g)
@@ -47,7 +50,7 @@ func Leiden(ctx context.Context, o *network.Objective, opts Options) network.Par
 	return numbered(g.Out(p))
 }
 
-func converged(gains []float64, scale float64) bool {
-	recent := max(leidenPatience, len(gains)/3)
+func converged(gains []float64, patience int, scale float64) bool {
+	recent := max(patience, len(gains)/3)
 	return len(gains) > recent && floats.Sum(gains[len(gains)-recent:]) <= leidenTolerance*scale
 }

@@ -6,9 +6,9 @@ import (
 )
 
 func TestLeidenWaitsLongerAfterALongClimb(t *testing.T) {
-	for climb, wait := range map[int]int{1: leidenPatience, 10: leidenPatience, 40: 19} {
+	for climb, wait := range map[int]int{1: mostPatience, 10: mostPatience, 40: 19} {
 		gains := slices.Repeat([]float64{0.01}, climb)
-		for !converged(gains, 1) {
+		for !converged(gains, mostPatience, 1) {
 			gains = append(gains, 0)
 		}
 		if len(gains) != climb+wait {

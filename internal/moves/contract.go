@@ -11,7 +11,7 @@ func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
 // contract is Contract, but if abortable it gives up when the worker is stopped.
 func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable bool) {
 	w.reserve(g.Nodes())
-	coarse.reshape(g, count, min(len(g.to), count*count)) // pages never used cost nothing; growing leaves garbage
+	coarse.reshape(g, count, min(len(g.to), count*count), varied) // pages never used cost nothing; growing leaves garbage
 	first, members := w.group(label, count)
 	link := w.link
 	for c := range int32(count) {
@@ -79,14 +79,14 @@ func (w *Worker) Restrict(part, g *Graph, nodes []int32) { w.restrict(part, g, n
 // restrict is Restrict, but if abortable it gives up when the worker is stopped.
 func (w *Worker) restrict(part, g *Graph, nodes []int32, abortable bool) {
 	if len(w.position) < g.Nodes() {
-		w.position = make([]int32, g.Nodes())
+		w.position = zeroed(w.position, g.Nodes())
 	}
 	positionPlusOne, links := w.position, int32(0)
 	for k, i := range nodes {
 		positionPlusOne[i] = int32(k + 1)
 		links += g.start[i+1] - g.start[i]
 	}
-	part.reshape(g, len(nodes), int(links))
+	part.reshape(g, len(nodes), int(links), g.spread)
 	for k, i := range nodes {
 		if abortable && w.Stopped() {
 			break
@@ -97,7 +97,9 @@ func (w *Worker) restrict(part, g *Graph, nodes []int32, abortable bool) {
 		w.Work += int64(len(to) + nodeCost)
 		for a, j := range to {
 			if at := positionPlusOne[j]; at > 0 {
-				part.to, part.weight = append(part.to, at-1), append(part.weight, weight[a])
+				if part.to = append(part.to, at-1); part.spread == varied {
+					part.weight = append(part.weight, weight[a])
+				}
 			}
 		}
 		part.start[k+1] = int32(len(part.to))

@@ -25,8 +25,10 @@ func (w *Worker) fetch(g *Graph, nodes []int32) {
 	}
 	for _, i := range nodes {
 		first, end := min(g.start[i], last), min(g.start[i+1], last)
+		sum += uint64(g.to[first] + g.to[end])
+		first, end = first&g.spread, end&g.spread
 		third := (end - first) / 3
-		sum += uint64(g.to[first]+g.to[end]) + math.Float64bits(g.weight[first]+g.weight[first+third]+g.weight[end-third]+g.weight[end])
+		sum += math.Float64bits(g.weight[first]+g.weight[first+third]+g.weight[end-third]+g.weight[end])
 	}
 	w.fetched = sum
 }

@@ -18,12 +18,18 @@ import (
 // exceed. It is far above rounding error, so ties never cause a move.
 const relativeTolerance = 1e-13
 
+// The values of a graph's spread.
+const uniform, varied = 0, -1
+
 // A Graph is an objective laid out for the inner loops. Unlike a
 // [network.Objective], it can be overwritten, so that a search which contracts
 // thousands of times does not allocate.
 type Graph struct {
 	start, to []int32
 	weight    []float64
+	// spread masks the place of a node's weights. If every link weighs the same, all nodes take their
+	// weights from the beginning, which stays in the cache and spares two thirds of the reading.
+	spread int32
 
 	rank         int // at least 1
 	mass, charge []float64
@@ -64,6 +70,9 @@ func NewGraph(o *network.Objective) *Graph {
 		if w > 0 {
 			sum, count = sum+w, count+1
 		}
+		if w != g.weight[0] {
+			g.spread = varied
+		}
 	}
 	g.Unit = math.Max(sum/math.Max(count, 1), g.Tolerance)
 	return g
@@ -81,7 +90,7 @@ func (g *Graph) MeanDegree() float64 { return float64(len(g.to)) / float64(max(g
 // Links returns the neighbours of a node and the weights of its links.
 func (g *Graph) Links(i int32) ([]int32, []float64) {
 	from, to := g.start[i], g.start[i+1]
-	return g.to[from:to], g.weight[from:to]
+	return g.to[from:to], g.weight[from&g.spread:][:to-from]
 }
 
 // Rank returns how many masses each node has.
@@ -117,14 +126,21 @@ func (g *Graph) addMass(masses []float64, c, i int32, sign float64) {
 
 // reshape makes g an empty graph of the same objective as parent, with room
 // for the nodes and links given.
-func (g *Graph) reshape(parent *Graph, nodes, links int) {
+func (g *Graph) reshape(parent *Graph, nodes, links int, spread int32) {
 	g.rank, g.Tolerance, g.Unit, g.attracts = parent.rank, parent.Tolerance, parent.Unit, parent.attracts
 	if g.limits = parent.limits; g.Limited() {
 		g.sizes = zeroed(g.sizes, nodes)
 	}
 	g.start = zeroed(g.start, nodes+1)
 	g.mass, g.charge = zeroed(g.mass, nodes*g.rank), zeroed(g.charge, nodes*g.rank)
-	g.to, g.weight = resized(g.to, links)[:0], resized(g.weight, links)[:0]
+	if g.spread == uniform { // then the weights are another graph's
+		g.weight = nil
+	}
+	if g.to, g.spread = resized(g.to, links)[:0], spread; spread == uniform {
+		g.weight = parent.weight
+	} else {
+		g.weight = resized(g.weight, links)[:0]
+	}
 }
 
 // absorb adds the size, masses and charges of node i of parent to node c.

@@ -121,6 +121,22 @@ func TestDerivedGraphsAgreeWithTheObjective(t *testing.T) {
 	})
 }
 
+// Graphs whose links all weigh the same share their weights, which reuse must not overwrite.
+func TestReusedGraphsLeaveSharedWeightsAlone(t *testing.T) {
+	s := plantedSample(t, 200)
+	s.w.Leiden(s.g, s.p)
+	var derived Graph
+	for range 2 {
+		nodes := slices.Clone(s.w.Order(len(s.p))[:150])
+		s.w.Restrict(&derived, s.g, nodes)
+		p, part := testkit.RandomPartition(testkit.Rand(1), len(nodes)), s.o.Restrict(nodes)
+		s.equal("Restrict", s.w.Value(&derived, p), part.Value(p)-part.Value(network.Singletons(len(p))))
+		before := s.w.Value(s.g, s.p)
+		s.w.Contract(&derived, s.g, s.p, s.w.Renumber(s.p))
+		s.equal("the graph after Contract", s.w.Value(s.g, s.p), before)
+	}
+}
+
 func TestIntersect(t *testing.T) {
 	eachSample(t, 30, func(s sample) {
 		other, both := s.randomSides(), slices.Clone(s.p)
@@ -135,8 +151,9 @@ func TestIntersect(t *testing.T) {
 	})
 }
 
-func TestArrangeKeepsValues(t *testing.T) {
-	b, err := generate.Planted{Nodes: cachedNodes + 1, Communities: 500, Degree: 4, Mixing: 0.1}.Generate(t.Context(), testkit.Rand(1))
+// plantedSample returns an unweighted network with every node alone.
+func plantedSample(t *testing.T, nodes int) sample {
+	b, err := generate.Planted{Nodes: nodes, Communities: nodes / 50, Degree: 4, Mixing: 0.1}.Generate(t.Context(), testkit.Rand(1))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -144,10 +161,14 @@ func TestArrangeKeepsValues(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := sample{T: t, o: o, g: NewGraph(o), w: NewWorker(t.Context(), 1), p: network.Singletons(o.Nodes())}
+	return sample{T: t, o: o, g: NewGraph(o), w: NewWorker(t.Context(), 1), p: network.Singletons(o.Nodes())}
+}
+
+func TestArrangeKeepsValues(t *testing.T) {
+	s := plantedSample(t, cachedNodes+1)
 	s.w.Leiden(s.g, s.p)
 	once := s.w.Arrange(Layout{Graph: s.g})
-	twice := s.w.ArrangeBy(once, testkit.RandomPartition(testkit.Rand(2), o.Nodes()))
+	twice := s.w.ArrangeBy(once, testkit.RandomPartition(testkit.Rand(2), len(s.p)))
 	for _, layout := range []Layout{once, twice} {
 		if slices.Equal(layout.In(s.p), s.p) || !slices.Equal(layout.Out(layout.In(s.p)), s.p) {
 			t.Error("In must reorder, and Out must undo it")
