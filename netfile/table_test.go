@@ -1,12 +1,36 @@
 package netfile_test
 
 import (
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/qmax-solver/qmax/netfile"
 )
 
 const path = "a-b=2 | b-c=1.5"
+
+func TestNumbersAmongNamesKeepTheirOrderOfAppearance(t *testing.T) {
+	var text strings.Builder
+	var labels []string
+	for k := 2500; k > 0; k-- {
+		from, to := strconv.Itoa(2*k), strconv.Itoa(2*k+1)
+		if k%1100 == 0 {
+			to = "n" + to
+		}
+		text.WriteString(from + " " + to + "\n")
+		labels = append(labels, from, to)
+	}
+	n := mustRead(t, text.String())
+	for k, node := range n.InputOrder() {
+		if n.Label(node) != labels[k] {
+			t.Fatalf("node %d of the input is %s, want %s", k, n.Label(node), labels[k])
+		}
+	}
+	if n.Nodes() != len(labels) || len(n.Edges()) != len(labels)/2 {
+		t.Errorf("%d nodes and %d edges", n.Nodes(), len(n.Edges()))
+	}
+}
 
 func TestSeparatorsAndQuotes(t *testing.T) {
 	checkReadings(t, []reading{

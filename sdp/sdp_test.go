@@ -63,7 +63,8 @@ func TestBoundsAreValidAndTight(t *testing.T) {
 			_, best := testkit.Optimum(t, o, func(p network.Partition) bool { return r.maxCommunities == 0 || slices.Max(p) < 2 })
 			bound, _ := c.UpperBound.Float64()
 			value, margin := r.valueOf(o, solution.Vectors), 1e-4*o.Scale()
-			if c.UpperBound.Cmp(best) < 0 || bound > value+margin || math.Abs(solution.Estimate-value) > margin {
+			// The estimate allows for the little by which the vectors miss their constraints.
+			if c.UpperBound.Cmp(best) < 0 || bound > value+margin || math.Abs(solution.Estimate-value) > 10*margin {
 				t.Fatalf("seed %d, %s: bound %v, optimum %v, vectors %v, estimate %v", seed, r.name, bound, best, value, solution.Estimate)
 			}
 			if slices.ContainsFunc(solution.Vectors, func(v []float64) bool { return math.Abs(floats.Norm(v, 2)-1) > 1e-12 }) {

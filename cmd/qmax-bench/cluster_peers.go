@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -104,8 +105,11 @@ func (b *bench) vieClus(ctx context.Context, path, seconds string) (string, erro
 	return fmt.Sprintf("%.7f", o.Value), err
 }
 
-// leidenRuns sums up several runs of a Leiden method. Seconds is the mean, without reading.
-type leidenRuns struct{ Mean, Best, Seconds float64 }
+// leidenRuns sums up several runs of a Leiden method. Seconds is the mean, without reading,
+// and Squares is the mean square of the values.
+type leidenRuns struct{ Mean, Squares, Best, Seconds float64 }
+
+func (r leidenRuns) variance() float64 { return max(0, r.Squares-r.Mean*r.Mean) }
 
 func runIgraphLeiden(ctx context.Context, path, iterations, runs, seconds string) (r leidenRuns, err error) {
 	python := pythonWith(ctx, "igraph")
@@ -132,33 +136,39 @@ func runLeiden(ctx context.Context, path string, iterations, runs int) (r leiden
 		start := time.Now()
 		p := heuristics.Leiden(ctx, o, heuristics.Options{Seed: seed, Iterations: iterations})
 		r.Seconds += time.Since(start).Seconds() / float64(runs)
-		r.Mean += o.Value(p) / float64(runs)
+		value := o.Value(p)
+		r.Mean, r.Squares = r.Mean+value/float64(runs), r.Squares+value*value/float64(runs)
 	}
 	return r, nil
 }
 
 func newLeidenSuite(b *bench) *cobra.Command {
-	var runs int
-	cmd := b.suite("leiden", "Time leiden beside igraph's, to convergence and for one iteration", func(ctx context.Context, w io.Writer) error {
+	var runs, iterations int
+	cmd := b.suite("leiden", "Time leiden beside igraph's", func(ctx context.Context, w io.Writer) error {
 		records, err := b.referenceRows(4001, 1e18)
 		if err != nil {
 			return err
 		}
-		header(w, "network", "iterations", "qmax, s", "igraph, s", "times as fast", "qmax, mean modularity", "igraph, mean modularity")
+		header(w, "network", "runs", "qmax, s", "igraph, s", "times as fast", "qmax, mean modularity", "igraph, mean modularity", "difference × 10⁵")
+		var sum, variance float64
 		for _, r := range records {
-			for iterations, name := range []string{"to convergence", "one"} {
-				path, count := b.network(r["network"]), max(1, min(runs, runs*100_000/int(r.number("edges"))))
-				ours, errOurs := runLeiden(ctx, path, iterations, count)
-				theirs, errTheirs := runIgraphLeiden(ctx, path, strconv.Itoa(iterations), strconv.Itoa(count), "0")
-				if err := errors.Join(errOurs, errTheirs); err != nil {
-					return err
-				}
-				row(w, r["network"], name, fmt.Sprintf("%.4f", ours.Seconds), fmt.Sprintf("%.4f", theirs.Seconds),
-					fmt.Sprintf("%.1f", theirs.Seconds/ours.Seconds), fmt.Sprintf("%.5f", ours.Mean), fmt.Sprintf("%.5f", theirs.Mean))
+			path, count := b.network(r["network"]), max(2, min(runs, runs*40_000/int(r.number("edges"))))
+			ours, errOurs := runLeiden(ctx, path, iterations, count)
+			theirs, errTheirs := runIgraphLeiden(ctx, path, strconv.Itoa(iterations), strconv.Itoa(count), "0")
+			if err := errors.Join(errOurs, errTheirs); err != nil {
+				return err
 			}
+			doubt := (ours.variance() + theirs.variance()) / float64(count-1)
+			sum, variance = sum+ours.Mean-theirs.Mean, variance+doubt
+			row(w, r["network"], strconv.Itoa(count), fmt.Sprintf("%.3f", ours.Seconds), fmt.Sprintf("%.3f", theirs.Seconds),
+				fmt.Sprintf("%.1f", theirs.Seconds/ours.Seconds), fmt.Sprintf("%.5f", ours.Mean), fmt.Sprintf("%.5f", theirs.Mean),
+				fmt.Sprintf("%+.0f ± %.0f", 1e5*(ours.Mean-theirs.Mean), 1e5*math.Sqrt(doubt)))
 		}
+		scale := 1e5 / float64(len(records))
+		fmt.Fprintf(w, "\nThe mean difference is (%+.0f ± %.0f) × 10⁻⁵.\n", scale*sum, scale*math.Sqrt(variance))
 		return nil
 	})
-	cmd.Flags().IntVar(&runs, "runs", 20, "the `number` of runs for each mean; fewer beyond 100,000 edges")
+	cmd.Flags().IntVar(&runs, "runs", 100, "the `number` of runs for each mean; fewer beyond 40,000 edges")
+	cmd.Flags().IntVar(&iterations, "iterations", 0, "the `number` of iterations of a run; 0 for convergence")
 	return cmd
 }

@@ -53,6 +53,7 @@ def main(path: str, iterations: str, runs: str, limit: str) -> None:
         values.append(graph.modularity(membership))
     count = len(values)
     summary = {"mean": sum(values) / count, "seconds": seconds / count}
+    summary["squares"] = sum(v * v for v in values) / count
     print(json.dumps({"best": max(values), **summary}))
 
 

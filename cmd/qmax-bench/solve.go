@@ -8,14 +8,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 )
 
-func init() { suites = append(suites, newSolveSuite, newThreadsSuite, newReachSuite) }
+func init() { suites = append(suites, newSolveSuite, newReachSuite) }
 
 // A rival proves a network, or gives up at the limit.
 type rival struct {
@@ -61,7 +60,7 @@ func newSolveSuite(b *bench) *cobra.Command {
 		}
 		return nil
 	})
-	cmd.Flags().DurationVar(&limit, "time-limit", time.Minute, "the `time` after which a peer gives up")
+	cmd.Flags().DurationVar(&limit, "time-limit", 150*time.Second, "the `time` after which a peer gives up")
 	cmd.Flags().StringSliceVar(&names, "peers", []string{"baseline", "HiGHS", "CBC", "igraph"}, "the `peers` to run, if they are installed")
 	return cmd
 }
@@ -138,31 +137,6 @@ func (v *rival) summarise(w io.Writer) {
 		fmt.Fprintf(w, " qmax is slower on %s.", strings.Join(v.slower, ", "))
 	}
 	fmt.Fprintln(w)
-}
-
-func newThreadsSuite(b *bench) *cobra.Command {
-	return b.suite("threads", "Prove two networks on one thread and on two", func(ctx context.Context, w io.Writer) error {
-		header(w, "network", "1 thread s", "2 threads s", "speed-up")
-		if len(b.only) == 0 {
-			b.only = []string{"usair97", "s838"}
-		}
-		for _, name := range b.only {
-			const repeats = 7
-			var seconds [2][repeats]float64
-			for k := range 2 * repeats { // in turn, so that a drift in speed hits both alike
-				o, err := b.run(ctx, "solve", b.network(name), "--threads", strconv.Itoa(1+k%2))
-				if err != nil {
-					return err
-				}
-				seconds[k%2][k/2] = o.seconds
-			}
-			slices.Sort(seconds[0][:])
-			slices.Sort(seconds[1][:])
-			one, two := seconds[0][repeats/2], seconds[1][repeats/2]
-			row(w, name, fmt.Sprintf("%.3f", one), fmt.Sprintf("%.3f", two), fmt.Sprintf("%.2f", one/two))
-		}
-		return nil
-	})
 }
 
 func newReachSuite(b *bench) *cobra.Command {
