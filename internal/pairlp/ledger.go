@@ -29,7 +29,7 @@ func (l *ledger) recordDuals(duals []float64) {
 // stars returns the rows as a proof, which shares no memory with the ledger.
 func (l *ledger) stars() []checker.Star {
 	if l.made == nil {
-		l.made = make([]checker.Star, len(l.sizes))
+		l.made = large.Make[checker.Star](len(l.sizes), len(l.sizes))
 		nodes := slices.Clone(l.nodes)
 		for k, size := range l.sizes {
 			l.made[k], nodes = checker.Star{Multiplier: l.multipliers[k], Centres: 1, Nodes: nodes[:size:size]}, nodes[size:]

@@ -35,7 +35,10 @@ func (r *Relaxation) Follow(ctx context.Context, pairs []network.Pair, lengths [
 			settledBy[at.node] = source + 1
 			count++
 			if at.via != source && at.node > source {
-				r.addRow([]int32{at.via, source, at.node}, 0)
+				triangle := []int32{at.via, source, at.node}
+				if _, isNew := r.catalogue.add(triangle); isNew {
+					r.spellOut(triangle)
+				}
 				if c := r.column(source, at.node); c != apart {
 					r.program.X[c] = 1 - at.distance
 				}

@@ -17,17 +17,8 @@ type rows struct {
 // dropped marks a row that has been idle for too long.
 const dropped = math.MaxUint8
 
-// addRow adds a star, whose tips are sorted, differ from the centre and may repeat. A
-// known one gets the dual added to its own.
-func (r *Relaxation) addRow(star []int32, dual float64) {
-	row, isNew := r.catalogue.add(star)
-	if isNew {
-		r.spellOut(star)
-	}
-	r.program.Dual[row] += dual
-}
-
-// spellOut adds to the program the row of a star that is new in the catalogue.
+// spellOut adds to the program the row of a star that is new in the catalogue. Its tips
+// are sorted, differ from the centre and may repeat.
 func (r *Relaxation) spellOut(star []int32) {
 	p, tips, limit, capacity := &r.program, star[1:], float32(1), r.typical
 	for _, t := range tips {

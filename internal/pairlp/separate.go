@@ -2,6 +2,7 @@ package pairlp
 
 import (
 	"context"
+	"iter"
 	"math/rand/v2"
 	"slices"
 )
@@ -17,6 +18,14 @@ const (
 
 // proposals are violated stars, each as its size and then its nodes.
 type proposals []int32
+
+func (p proposals) all() iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		for len(p) > 0 && yield(p[1:1+p[0]]) {
+			p = p[1+p[0]:]
+		}
+	}
+}
 
 // scratch is one worker's memory for separation. Between uses, its slices by node
 // are all zero.
@@ -70,9 +79,9 @@ func (r *Relaxation) separate(ctx context.Context, limits Limits) int {
 		}
 		space.proposed[task], free = r.catalogue.admit(space.proposed[task], free)
 	}, func(task int) {
-		found := space.proposed[task]
-		for r.reserve(len(found) / 4); len(found) > 0; found = found[1+found[0]:] {
-			r.spellOut(found[1 : 1+found[0]])
+		r.reserve(len(space.proposed[task]) / 4)
+		for star := range space.proposed[task].all() {
+			r.spellOut(star)
 		}
 	})
 	for w := range space.scratch {

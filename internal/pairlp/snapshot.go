@@ -7,6 +7,9 @@ import (
 	"github.com/qmax-solver/qmax/internal/problem"
 )
 
+// starsPerTask is the least number of stars that is worth moving on another core.
+const starsPerTask = 2048
+
 // A Snapshot is what a relaxation passes on to those of its subproblems.
 type Snapshot struct {
 	Stars []checker.Star
@@ -32,23 +35,7 @@ func SnapshotOf(stars []checker.Star, seed uint64) *Snapshot {
 func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Relaxation {
 	r := New(space, p, s.seed)
 	r.pace = s.pace.resumed()
-	r.reserve(len(s.Stars))
-	r.catalogue.reserve(len(s.Stars))
-	r.catalogue.reindex(len(s.Stars))
-	var star []int32
-	for _, old := range s.Stars {
-		star = star[:0]
-		for _, i := range old.Nodes {
-			star = append(star, to[i])
-		}
-		// A star says nothing once its centre is a tip, or all its tips are one.
-		tips := star[1:]
-		slices.Sort(tips)
-		if old.Centres == 1 && star[0] >= 0 && tips[0] >= 0 && tips[0] != tips[len(tips)-1] && !slices.Contains(tips, star[0]) {
-			r.addRow(star, float64(old.Multiplier))
-		}
-	}
-
+	r.inherit(s.Stars, to)
 	r.price()
 	if clear(r.program.X); s.point != nil {
 		r.adopt(s.point, to)
@@ -62,6 +49,59 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 	}
 	r.updatePoint()
 	return r
+}
+
+// inherit adds the rows that some stars become. Those that become the same add up.
+func (r *Relaxation) inherit(stars []checker.Star, to []int32) {
+	r.reserve(len(stars))
+	r.catalogue.reserve(len(stars))
+	r.catalogue.reindex(len(stars))
+	tasks := min(separationTasks, 1+len(stars)/starsPerTask)
+	moved := make([]struct {
+		stars proposals
+		duals []float64
+		rows  []int32
+	}, tasks)
+	r.space.crew.Pipeline(tasks, func(_, task int) {
+		moved[task].stars, moved[task].duals = moveStars(stars[task*len(stars)/tasks:(task+1)*len(stars)/tasks], to)
+	}, func(task int) {
+		m := &moved[task]
+		m.rows = make([]int32, 0, len(m.duals))
+		for star := range m.stars.all() {
+			row, _ := r.catalogue.add(star)
+			m.rows = append(m.rows, row)
+		}
+	}, func(task int) {
+		m, k := &moved[task], 0
+		for star := range m.stars.all() {
+			if int(m.rows[k]) == len(r.program.Dual) {
+				r.spellOut(star)
+			}
+			r.program.Dual[m.rows[k]] += m.duals[k]
+			k++
+		}
+	})
+}
+
+// moveStars returns what some stars become when node i becomes to[i], and their duals.
+func moveStars(stars []checker.Star, to []int32) (proposals, []float64) {
+	moved, duals := make(proposals, 0, entriesPerRow*len(stars)), make([]float64, 0, len(stars))
+	for _, old := range stars {
+		at := len(moved)
+		moved = append(moved, int32(len(old.Nodes)))
+		for _, i := range old.Nodes {
+			moved = append(moved, to[i])
+		}
+		// A star says nothing once its centre is a tip, or all its tips are one.
+		centre, tips := moved[at+1], moved[at+2:]
+		slices.Sort(tips)
+		if old.Centres == 1 && centre >= 0 && tips[0] >= 0 && tips[0] != tips[len(tips)-1] && !slices.Contains(tips, centre) {
+			duals = append(duals, float64(old.Multiplier))
+		} else {
+			moved = moved[:at]
+		}
+	}
+	return moved, duals
 }
 
 // adopt takes over the y of a point, where the first member of each new node speaks for it.

@@ -19,7 +19,7 @@ const (
 // writes past the caches, from where the others fetch it in one block.
 type mirror struct {
 	value []float32
-	ages  []int32 // for each task, how many sweeps its values here have had
+	ages  []int32 // for each task, 1 + the sweeps that its values here have had; 0 without any
 }
 
 // mirror gives each of some workers an empty mirror.
@@ -27,16 +27,16 @@ func (s *side) mirror(workers int) {
 	s.mirrors = append(s.mirrors[:cap(s.mirrors)], make([]mirror, max(0, workers-cap(s.mirrors)))...)[:workers]
 	for w := range s.mirrors {
 		m := &s.mirrors[w]
-		m.value, m.ages = large.Zeros(m.value, len(s.value)), large.Zeros(m.ages, len(s.tasks)+2*lanes) // the rest keeps workers a line apart
+		m.value, m.ages = large.Resize(m.value, len(s.value)), large.Zeros(m.ages, len(s.tasks)+2*lanes) // the rest keeps workers a line apart
 	}
 }
 
 // fetch returns the values of a task, which have had that many sweeps.
 func (m *mirror) fetch(s *side, task, sweeps int) []float32 {
 	first, end := s.tasks[task]*lanes, s.tasks[task+1]*lanes
-	if m.ages[task] != int32(sweeps) {
+	if m.ages[task] != int32(1+sweeps) {
 		copy(m.value[first:end], s.value[first:])
-		m.ages[task] = int32(sweeps)
+		m.ages[task] = int32(1+sweeps)
 	}
 	return m.value[first:end]
 }
