@@ -73,5 +73,5 @@ func (c *catalogue) add(star []int32) (row int32, isNew bool) {
 func (c *catalogue) drop(idle []uint8) {
 	c.keepIf(c.starList, func(row int) bool { return idle[row] != dropped })
 	c.hashes = withoutDropped(c.hashes, c.hashes, idle)
-	c.reindex(len(c.hashes))
+	c.byHash.spoil() // the next round makes it afresh, while others search
 }

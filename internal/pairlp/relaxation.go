@@ -117,13 +117,7 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	}
 	r.settling = false
 	p := &r.program
-	p.Weight, p.Reduced = large.Grow(p.Weight[:0], len(p.Dual)), large.Grow(p.Reduced[:0], len(p.X))
-	for k, capacity := range r.rows.capacity {
-		p.Weight = append(p.Weight, float32(baseWeight*capacity)+float32(dualWeight*float32(p.Dual[k])))
-	}
-	for _, reduced := range r.columns.reduced {
-		p.Reduced = append(p.Reduced, float32(reduced))
-	}
+	r.space.crew.Pair(r.weighRows, r.shortenReduced)
 	if ctx.Err() == nil {
 		r.space.solver.Run(ctx, r.space.crew, p, r.pace.steps)
 	}
@@ -135,6 +129,22 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	r.dropIdleRows(r.atBest)
 	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(p.Dual)+1))
 	return bound
+}
+
+func (r *Relaxation) weighRows() {
+	weights, duals := large.Resize(r.program.Weight, len(r.rows.capacity)), r.program.Dual
+	for k, capacity := range r.rows.capacity {
+		weights[k] = float32(baseWeight*capacity) + float32(dualWeight*float32(duals[k]))
+	}
+	r.program.Weight = weights
+}
+
+func (r *Relaxation) shortenReduced() {
+	short := large.Resize(r.program.Reduced, len(r.columns.reduced))
+	for c, reduced := range r.columns.reduced {
+		short[c] = float32(reduced)
+	}
+	r.program.Reduced = short
 }
 
 // roundOverhead is what a round costs besides its steps, in steps.

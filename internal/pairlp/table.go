@@ -37,6 +37,9 @@ func (t *table[Key]) find(key Key, hash uint64) (value *int32, found bool) {
 // full reports whether the table must be reset and filled again before the next find.
 func (t *table[Key]) full() bool { return 8*t.used >= 5*len(t.slots) }
 
+// spoil makes the table count as full.
+func (t *table[Key]) spoil() { t.used = len(t.slots) }
+
 // reset empties the table, and makes room for about twice that many keys.
 func (t *table[Key]) reset(keys int) {
 	size := 1 << bits.Len(uint(3*keys+63))

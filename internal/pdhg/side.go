@@ -12,7 +12,7 @@ const (
 	// one wastes less on padding, and a smaller one keeps more locality.
 	window = 1 << 14
 	// taskCost is the least work, in entries, that is worth handing to another core.
-	taskCost = 12000
+	taskCost = 20000
 )
 
 // A side is the rows or the columns of a program, laid out for the kernels as a
