@@ -65,7 +65,7 @@ func newMemeticSuite(b *bench) *cobra.Command {
 		limit := strconv.FormatFloat(seconds, 'g', -1, 64)
 		columns := []string{"network", "memetic, " + limit + " s", "VieClus, 60 s (reference)", "difference", "igraph's Leiden restarts, 30 s (reference)"}
 		if peers {
-			columns = append(columns, "VieClus here, "+limit+" s", "igraph's converged restarts here, "+limit+" s")
+			columns = append(columns, "VieClus here, "+limit+" s", "igraph's restarts here, "+limit+" s")
 		}
 		header(w, columns...)
 		for _, r := range records {

@@ -1,10 +1,11 @@
 """Run igraph's Leiden on an unweighted METIS file; print a JSON summary.
 
 Arguments: the file, the iterations of a run (0 for convergence), the least
-number of runs, and the seconds for which to go on starting more.
+number of runs, and the seconds for which to go on, if not 0.
 """
 
 import json
+import math
 import random
 import sys
 import time
@@ -20,8 +21,8 @@ def read(path: str) -> igraph.Graph:
     return igraph.Graph(nodes, [(i, j) for i, j in pairs if i < j])
 
 
-def leiden(graph: igraph.Graph, iterations: int) -> list[int]:
-    """Return a membership.
+def leiden(graph: igraph.Graph, iterations: int, end: float) -> list[int]:
+    """Return a membership, or the one so far when the clock passes end.
 
     In igraph 0.10.2, n_iterations=-1 gives the time and the value of a single
     iteration, so this loop does the converging. It calls the C function
@@ -37,7 +38,7 @@ def leiden(graph: igraph.Graph, iterations: int) -> list[int]:
             n_iterations=max(iterations, 1),
         )
         membership = result[0] if isinstance(result, tuple) else result
-        if iterations > 0 or membership == before:
+        if iterations > 0 or membership == before or time.perf_counter() > end:
             return list(membership)
 
 
@@ -48,7 +49,8 @@ def main(path: str, iterations: str, runs: str, limit: str) -> None:
     seconds = 0.0
     while len(values) < int(runs) or seconds < float(limit):
         start = time.perf_counter()
-        membership = leiden(graph, int(iterations))
+        left = float(limit) - seconds if float(limit) > 0 else math.inf
+        membership = leiden(graph, int(iterations), start + left)
         seconds += time.perf_counter() - start
         values.append(graph.modularity(membership))
     count = len(values)
