@@ -18,7 +18,7 @@ func kernels() []kernelFunc {
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
 		usable = append(usable, avx512Kernel)
 	}
-	if cpu.X86.HasAVX2 {
+	if cpu.X86.HasAVX2 && cpu.X86.HasBMI1 {
 		usable = append(usable, avx2Kernel)
 	}
 	return append(usable, plainKernel)

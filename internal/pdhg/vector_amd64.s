@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func avx2Kernel(start []int32, index []uint32, terms []float32, value []float32, copied []float32, other []float32, m struct{keep float32; pull float32; reflect float32; span float32})
-// Requires: AVX, AVX2, MMX+
+// Requires: AVX, AVX2, BMI, MMX+
 TEXT ·avx2Kernel(SB), NOSPLIT, $0-160
 	MOVQ         start_base+0(FP), AX
 	MOVQ         index_base+24(FP), CX
@@ -18,43 +18,87 @@ TEXT ·avx2Kernel(SB), NOSPLIT, $0-160
 	VBROADCASTSS m_pull+148(FP), Y1
 	VBROADCASTSS m_reflect+152(FP), Y2
 	VBROADCASTSS m_span+156(FP), Y3
-	MOVL         $0x80000000, R9
-	VMOVD        R9, X4
+	MOVQ         $0x8000000080000000, R9
+	VMOVQ        R9, X4
 	VBROADCASTSS X4, Y4
-	MOVLQSX      (AX), R9
+	MOVLQSX      (AX), R10
 
 chunk:
 	DECQ    R8
 	JLE     done
 	ADDQ    $0x04, AX
-	MOVLQSX (AX), R10
+	MOVLQSX (AX), R11
 	VXORPS  Y5, Y5, Y5
 	VXORPS  Y6, Y6, Y6
 	JMP     test
 
 entry:
-	VMOVUPS    (CX)(R9*4), Y7
-	VANDNPS    Y7, Y4, Y8
-	VXORPS     Y9, Y9, Y9
-	VPCMPEQD   Y10, Y10, Y10
-	VGATHERDPS Y10, (SI)(Y8*4), Y9
-	VANDPS     Y4, Y7, Y7
-	VXORPS     Y7, Y9, Y9
-	VADDPS     Y9, Y5, Y5
-	VXORPS     Y8, Y8, Y8
-	VMOVUPS    32(CX)(R9*4), Y7
-	VANDNPS    Y7, Y4, Y8
-	VXORPS     Y9, Y9, Y9
-	VPCMPEQD   Y10, Y10, Y10
-	VGATHERDPS Y10, (SI)(Y8*4), Y9
-	VANDPS     Y4, Y7, Y7
-	VXORPS     Y7, Y9, Y9
-	VADDPS     Y9, Y6, Y6
-	VXORPS     Y8, Y8, Y8
-	ADDQ       $0x10, R9
+	VMOVUPS      (CX)(R10*4), Y7
+	ANDNQ        (CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x02, Y9, Y8, Y9
+	ANDNQ        8(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBLENDPS     $0x04, Y8, Y9, Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x08, Y9, Y8, Y9
+	ANDNQ        16(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBLENDPS     $0x10, Y8, Y9, Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x20, Y9, Y8, Y9
+	ANDNQ        24(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBLENDPS     $0x40, Y8, Y9, Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x80, Y9, Y8, Y9
+	VANDPS       Y4, Y7, Y7
+	VXORPS       Y7, Y9, Y9
+	VADDPS       Y9, Y5, Y5
+	VMOVUPS      32(CX)(R10*4), Y7
+	ANDNQ        32(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x02, Y9, Y8, Y9
+	ANDNQ        40(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBLENDPS     $0x04, Y8, Y9, Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x08, Y9, Y8, Y9
+	ANDNQ        48(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBLENDPS     $0x10, Y8, Y9, Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x20, Y9, Y8, Y9
+	ANDNQ        56(CX)(R10*4), R9, R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VBROADCASTSS (SI)(R12*4), Y8
+	VBLENDPS     $0x40, Y8, Y9, Y8
+	VBROADCASTSS (SI)(R13*4), Y9
+	VBLENDPS     $0x80, Y9, Y8, Y9
+	VANDPS       Y4, Y7, Y7
+	VXORPS       Y7, Y9, Y9
+	VADDPS       Y9, Y6, Y6
+	ADDQ         $0x10, R10
 
 test:
-	CMPQ     R9, R10
+	CMPQ     R10, R11
 	JL       entry
 	VMULPS   (BX), Y0, Y7
 	VADDPS   64(DX), Y7, Y8
@@ -112,8 +156,8 @@ TEXT ·avx512Kernel(SB), NOSPLIT, $0-160
 	VBROADCASTSS m_pull+148(FP), Z1
 	VBROADCASTSS m_reflect+152(FP), Z2
 	VBROADCASTSS m_span+156(FP), Z3
-	MOVL         $0x80000000, R9
-	VMOVD        R9, X4
+	MOVQ         $0x8000000080000000, R9
+	VMOVQ        R9, X4
 	VBROADCASTSS X4, Z4
 	MOVLQSX      (AX), R9
 
@@ -131,10 +175,10 @@ entry:
 	VXORPS     Z8, Z8, Z8
 	KXNORW     K0, K0, K1
 	VGATHERDPS (SI)(Z7*4), K1, Z8
+	VXORPS     Z7, Z7, Z7
 	VANDPS     Z4, Z6, Z6
 	VXORPS     Z6, Z8, Z8
 	VADDPS     Z8, Z5, Z5
-	VXORPS     Z7, Z7, Z7
 	ADDQ       $0x10, R9
 
 test:

@@ -17,22 +17,55 @@ type instructionSet struct {
 	name   string
 	bytes  int // of a vector
 	vector func() reg.VecVirtual
-	gather func(from operand.Mem, to reg.VecVirtual)
+	// fetch returns the values that the entries point to. They are given both in memory and
+	// in a register.
+	fetch func(in inputs, from operand.Mem, entries reg.VecVirtual) reg.VecVirtual
+}
+
+// inputs holds the registers that every fetch may read.
+type inputs struct {
+	other   reg.Register   // the address of the values
+	minus   reg.VecVirtual // the sign bit in every lane
+	minuses reg.GPVirtual  // and in both halves of 64 bits
 }
 
 func main() {
 	build.ConstraintExpr("!purego")
-	kernel(instructionSet{"avx2Kernel", 32, build.YMM, func(from operand.Mem, to reg.VecVirtual) {
-		all := build.YMM()
-		build.VPCMPEQD(all, all, all)
-		build.VGATHERDPS(all, from, to)
-	}})
-	kernel(instructionSet{"avx512Kernel", 64, build.ZMM, func(from operand.Mem, to reg.VecVirtual) {
-		all := build.K()
-		build.KXNORW(reg.K0, reg.K0, all)
-		build.VGATHERDPS(from, all, to)
-	}})
+	kernel(instructionSet{"avx2Kernel", 32, build.YMM, loadEach})
+	kernel(instructionSet{"avx512Kernel", 64, build.ZMM, gather})
 	build.Generate()
+}
+
+// gather fetches 16 values with one instruction.
+func gather(in inputs, _ operand.Mem, entries reg.VecVirtual) reg.VecVirtual {
+	place, x, all := build.ZMM(), build.ZMM(), build.K()
+	build.VANDNPS(entries, in.minus, place)
+	build.VXORPS(x, x, x) // so that the gather does not wait for the last one
+	build.KXNORW(reg.K0, reg.K0, all)
+	build.VGATHERDPS(operand.Mem{Base: in.other, Index: place, Scale: 4}, all, x)
+	// Using place here keeps it out of the register of x, as a gather requires.
+	build.VXORPS(place, place, place)
+	return x
+}
+
+// loadEach fetches 8 values one by one. On Zen 3 that is a fifth quicker than AVX2's gather.
+func loadEach(in inputs, from operand.Mem, _ reg.VecVirtual) reg.VecVirtual {
+	var x reg.VecVirtual
+	for lane := 0; lane < 8; lane += 2 {
+		low, high := build.GP64(), build.GP64()
+		build.ANDNQ(from.Offset(4*lane), in.minuses, high)
+		build.MOVL(high.As32(), low.As32())
+		build.SHRQ(operand.Imm(32), high)
+		for k, place := range []reg.Register{low, high} {
+			one := build.YMM()
+			build.VBROADCASTSS(operand.Mem{Base: in.other, Index: place, Scale: 4}, one)
+			if x != nil {
+				build.VBLENDPS(operand.U8(1<<(lane+k)), one, x, one)
+			}
+			x = one
+		}
+	}
+	return x
 }
 
 func kernel(set instructionSet) {
@@ -55,10 +88,10 @@ func kernel(set instructionSet) {
 		return broadcast(location.Addr)
 	}
 	keep, pull, reflect, span := field("keep"), field("pull"), field("reflect"), field("span")
-	bits, scalar := build.GP32(), build.XMM()
-	build.MOVL(operand.U32(1<<31), bits)
-	build.VMOVD(bits, scalar)
-	minus := broadcast(scalar)
+	minuses, scalar := build.GP64(), build.XMM()
+	build.MOVQ(operand.U64(1<<63|1<<31), minuses)
+	build.VMOVQ(minuses, scalar)
+	in := inputs{other, broadcast(scalar), minuses}
 	at, end := build.GP64(), build.GP64()
 	build.MOVLQSX(operand.Mem{Base: start}, at)
 
@@ -76,16 +109,12 @@ func kernel(set instructionSet) {
 
 	build.Label("entry")
 	for k, sum := range sums {
-		entry, place, x := set.vector(), set.vector(), set.vector()
-		build.VMOVUPS(operand.Mem{Base: index, Index: at, Scale: 4, Disp: k * set.bytes}, entry)
-		build.VANDNPS(entry, minus, place)
-		build.VXORPS(x, x, x) // so that the gather does not wait for the last one
-		set.gather(operand.Mem{Base: other, Index: place, Scale: 4}, x)
-		build.VANDPS(minus, entry, entry)
-		build.VXORPS(entry, x, x)
+		from, entries := operand.Mem{Base: index, Index: at, Scale: 4, Disp: k * set.bytes}, set.vector()
+		build.VMOVUPS(from, entries)
+		x := set.fetch(in, from, entries)
+		build.VANDPS(in.minus, entries, entries)
+		build.VXORPS(entries, x, x)
 		build.VADDPS(x, sum, sum)
-		// Using place here keeps it out of the register of x, as a gather requires.
-		build.VXORPS(place, place, place)
 	}
 	build.ADDQ(operand.Imm(16), at)
 	build.Label("test")
