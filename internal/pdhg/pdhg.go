@@ -56,11 +56,11 @@ type Solver struct {
 // Run does an epoch of some steps, or fewer if the context ends, and updates X and
 // Dual. It leaves Reduced for the caller to update.
 func (s *Solver) Run(ctx context.Context, crew *team.Team, p *Program, steps int) {
-	crew.Pair(func() { s.prepareRows(p) }, func() { s.prepareColumns(p) })
+	crew.Pair(func() { s.arrangeRows(p) }, func() { s.prepareColumns(p) })
 	if ctx.Err() != nil {
 		return
 	}
-	crew.Pair(func() { s.linkRows(p) }, func() { s.linkColumns(p) })
+	crew.Pair(func() { s.prepareRows(p) }, func() { s.linkColumns(p) })
 
 	s.share(crew.Size())
 
@@ -113,12 +113,19 @@ func (s *Solver) prepareColumns(p *Program) {
 	}
 }
 
-func (s *Solver) prepareRows(p *Program) {
+func (s *Solver) arrangeRows(p *Program) {
 	s.rows.arrange(len(p.Limit), func(r int) int32 { return p.Start[r+1] - p.Start[r] })
+}
+
+// prepareRows needs the places of the columns, and linkColumns those of the rows.
+func (s *Solver) prepareRows(p *Program) {
+	place, index := s.columns.place, s.rows.index
 	for r, limit := range p.Limit {
-		entries, excess := p.Entries[p.Start[r]:p.Start[r+1]], -limit
+		entries, excess, at := p.Entries[p.Start[r]:p.Start[r+1]], -limit, s.rows.firstEntry(r)
 		for _, e := range entries {
 			excess += withSign(p.X[e&^Minus], e)
+			index[at] = place[e&^Minus] | e&Minus
+			at += lanes
 		}
 		s.rows.set(r, p.Weight[r]/float32(max(1, len(entries))), excess, float32(-p.Dual[r]))
 	}
@@ -133,17 +140,6 @@ func (s *Solver) linkColumns(p *Program) {
 		for _, e := range p.Entries[p.Start[r]:p.Start[r+1]] {
 			index[next[e&^Minus]] = place | e&Minus
 			next[e&^Minus] += lanes
-		}
-	}
-}
-
-func (s *Solver) linkRows(p *Program) {
-	place, index := s.columns.place, s.rows.index
-	for r := range p.Limit {
-		at := s.rows.firstEntry(r)
-		for _, e := range p.Entries[p.Start[r]:p.Start[r+1]] {
-			index[at] = place[e&^Minus] | e&Minus
-			at += lanes
 		}
 	}
 }

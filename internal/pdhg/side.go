@@ -1,6 +1,9 @@
 package pdhg
 
 import (
+	"math"
+	"sort"
+
 	"github.com/qmax-solver/qmax/internal/large"
 	"github.com/qmax-solver/qmax/internal/team"
 )
@@ -13,6 +16,10 @@ const (
 	window = 1 << 14
 	// taskCost is the least work, in entries, that is worth handing to another core.
 	taskCost = 20000
+	// chunkCost is the work of a chunk besides its entries.
+	chunkCost = 24
+	// taper is the power by which the work that is left falls from task to task.
+	taper = 2.5
 )
 
 // A side is the rows or the columns of a program, laid out for the kernels as a
@@ -73,18 +80,21 @@ func (s *side) arrange(items int, length func(item int) int32) {
 	s.terms, s.value = large.Zeros(s.terms, chunks*termsSize), alignedZeros(s.value, chunks*lanes)
 }
 
-// divide cuts the chunks into a power of two of tasks with about equal work.
+// divide cuts the chunks into tasks. Each worker's share has about the same work, in ever
+// smaller tasks, so that little waiting is left when another takes over the last ones.
 func (s *side) divide(workers int) {
-	cost := func(chunk int) int { return int(s.start[chunk]) + chunk*lanes/4 }
+	cost := func(chunk int) int { return int(s.start[chunk]) + chunk*chunkCost }
 	chunks, count := len(s.start)-1, 1
 	for workers > 1 && count < 256 && cost(chunks) > count*count*taskCost {
 		count *= 2
 	}
-	s.tasks = append(s.tasks[:0], 0)
-	for c := 1; c < chunks; c++ {
-		if cost(c) >= len(s.tasks)*cost(chunks)/count {
-			s.tasks = append(s.tasks, c)
-		}
+	shares := min(workers, count)
+	each := count / shares
+	s.tasks = s.tasks[:0]
+	for task := range shares * each {
+		left := math.Pow(1-float64(task%each)/float64(each), taper)
+		before := (float64(task/each+1) - left) / float64(shares) * float64(cost(chunks))
+		s.tasks = append(s.tasks, sort.Search(chunks, func(c int) bool { return float64(cost(c)) >= before }))
 	}
 	s.tasks = append(s.tasks, chunks)
 }
