@@ -21,7 +21,7 @@ func (p Proof) Bound(form *network.IntegerForm, nodes int, c Constraints) (int64
 		return 0, err
 	}
 	root := newProblem(nodes, form)
-	start := state{exact: root, relaxed: root, grid: form.Grid, maxCommunities: c.MaxCommunities, sizes: c.sizeLimits(nodes)}
+	start := state{exact: root, grid: form.Grid, maxCommunities: c.MaxCommunities, sizes: c.sizeLimits(nodes)}
 	units, err := p.bound(start.decide(c.Together, c.Apart))
 	if err == nil && units == impossible {
 		return 0, errors.New("no partition meets the constraints")

@@ -22,7 +22,7 @@ func (f *Fix) bound(s state) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	r := s.relaxed
+	r := s.relaxed()
 	top, gainful := r.trivialBound(), r.linksByNode(func(l link) bool { return r.gain(l) > 0 })
 
 	// include raises the bound to cover the partitions that pay a penalty of own,

@@ -3,6 +3,7 @@ package checker
 import (
 	"errors"
 	"math"
+	"sync"
 
 	"github.com/qmax-solver/qmax/network"
 )
@@ -12,6 +13,9 @@ const impossible = math.MinInt64
 
 // maxDepth limits how deeply proofs nest.
 const maxDepth = 10000
+
+// From these sizes on, a relaxation is worth making or contracting on another thread.
+const manyStars, manyNodes = 2048, 64
 
 var errTooDeep = errors.New("the proof nests too deeply")
 
@@ -41,14 +45,34 @@ type Rule interface {
 
 // A state is what the checker knows at one place in a proof.
 type state struct {
-	// relaxed has the nodes and the apart pairs of exact, and gives no partition
-	// a lower value. Both are nil if the decisions so far contradict each other.
-	exact, relaxed *problem
+	// exact is nil if the decisions so far contradict each other.
+	exact *problem
+	// relaxation, unless it is nil, returns a problem that has the nodes and the apart
+	// pairs of exact, and gives no partition a lower value.
+	relaxation func() *problem
 
 	grid           int64 // all values of the exact problem are multiples of it
 	maxCommunities int
 	sizes          sizeLimits
 	depth          int
+}
+
+// relaxed returns the last relaxation, or the exact problem if there is none.
+func (s state) relaxed() *problem {
+	if s.relaxation == nil {
+		return s.exact
+	}
+	return s.relaxation()
+}
+
+// meanwhile returns a function that waits for what build returns. Large work is
+// begun at once on another thread, while the check goes on down the proof.
+func meanwhile(large bool, build func() *problem) func() *problem {
+	built := sync.OnceValue(build)
+	if large {
+		go built()
+	}
+	return built
 }
 
 func (p Proof) bound(s state) (int64, error) {
@@ -58,20 +82,22 @@ func (p Proof) bound(s state) (int64, error) {
 	if s.depth++; s.depth > maxDepth {
 		return 0, errTooDeep
 	}
-	if len(p.Stars) > 0 {
-		relaxed, err := s.exact.relax(p.Stars)
-		if err != nil {
+	if exact := s.exact; len(p.Stars) > 0 {
+		if err := checkStars(exact.nodes, p.Stars); err != nil {
 			return 0, err
 		}
-		s.relaxed = relaxed
+		s.relaxation = meanwhile(len(p.Stars) >= manyStars, func() *problem { return exact.relax(p.Stars) })
 	}
-	bound := min(s.exact.trivialBound(), s.relaxed.trivialBound())
+	bound := s.exact.trivialBound()
 	if p.Rule != nil {
 		byRule, err := p.Rule.bound(s)
 		if err != nil {
 			return 0, err
 		}
 		bound = min(bound, byRule)
+	}
+	if s.relaxation != nil {
+		bound = min(bound, s.relaxation().trivialBound())
 	}
 	return bound &^ (s.grid - 1), nil // the grid is a power of two
 }
@@ -81,12 +107,10 @@ func (s state) decide(together, apart []network.Pair) state {
 	if len(together)+len(apart) == 0 {
 		return s
 	}
-	group, same := groups(s.exact.nodes, together), s.relaxed == s.exact
+	group := groups(s.exact.nodes, together)
 	s.exact, s.sizes = s.exact.contract(group, apart), s.sizes.contract(group)
-	if same {
-		s.relaxed = s.exact
-	} else {
-		s.relaxed = s.relaxed.contract(group, apart)
+	if before := s.relaxation; before != nil && s.exact != nil {
+		s.relaxation = meanwhile(s.exact.nodes >= manyNodes, func() *problem { return before().contract(group, apart) })
 	}
 	return s
 }

@@ -12,7 +12,7 @@ type Semidefinite struct {
 }
 
 func (r *Semidefinite) bound(s state) (int64, error) {
-	p := s.relaxed
+	p := s.relaxed()
 	m, err := newMatrix(p.nodes, r.Diagonal)
 	if err != nil {
 		return 0, err

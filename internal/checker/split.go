@@ -41,8 +41,7 @@ func (sp *Split) bound(s state) (int64, error) {
 	}
 	s.sizes = sizeLimits{} // a part may hold just a piece of a community
 	for k, part := range sp.Parts {
-		s.exact = p.restrict(part.Nodes, inside[k])
-		s.relaxed = s.exact
+		s.exact, s.relaxation = p.restrict(part.Nodes, inside[k]), nil
 		ofPart, err := part.Proof.bound(s)
 		if err != nil {
 			return 0, err

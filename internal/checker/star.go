@@ -28,24 +28,32 @@ type Star struct {
 	Nodes      []int32 // the centres, then the tips
 }
 
-// relax adds to the objective each star's left side times its multiplier, which
-// lowers the value of no partition.
-func (p *problem) relax(stars []Star) (*problem, error) {
-	constant, room := p.constant, int64(maxLoad)
+// checkStars makes sure that relax can take the stars.
+func checkStars(nodes int, stars []Star) error {
+	room := int64(maxLoad)
 	for _, s := range stars {
 		size := len(s.Nodes)
 		if size < 2 || size > maxStarNodes || s.Centres < 0 || s.Centres > size {
-			return nil, fmt.Errorf("a star has %d nodes and %d centres", size, s.Centres)
+			return fmt.Errorf("a star has %d nodes and %d centres", size, s.Centres)
 		}
 		for _, i := range s.Nodes {
-			if i < 0 || int(i) >= p.nodes {
-				return nil, fmt.Errorf("a star has node %d, but there are %d nodes", i, p.nodes)
+			if i < 0 || int(i) >= nodes {
+				return fmt.Errorf("a star has node %d, but there are %d nodes", i, nodes)
 			}
 		}
 		if s.Multiplier < 0 || s.Multiplier > room/int64(size*size) {
-			return nil, errors.New("a multiplier is negative or too large")
+			return errors.New("a multiplier is negative or too large")
 		}
 		room -= s.Multiplier * int64(size*size)
+	}
+	return nil
+}
+
+// relax adds to the objective each star's left side times its multiplier, which
+// lowers the value of no partition.
+func (p *problem) relax(stars []Star) *problem {
+	constant := p.constant
+	for _, s := range stars {
 		constant += s.Multiplier * int64(s.Centres)
 	}
 	amounts := p.amounts(stars)
@@ -63,7 +71,7 @@ func (p *problem) relax(stars []Star) (*problem, error) {
 				add(newLink(i, j, amount, false))
 			}
 		})
-	}), nil
+	})
 }
 
 // amounts returns a function that visits what the stars add to pairs, in pieces. If
