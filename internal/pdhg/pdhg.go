@@ -56,11 +56,17 @@ type Solver struct {
 // Run does an epoch of some steps, or fewer if the context ends, and updates X and
 // Dual. It leaves Reduced for the caller to update.
 func (s *Solver) Run(ctx context.Context, crew *team.Team, p *Program, steps int) {
-	crew.Pair(func() { s.arrangeRows(p) }, func() { s.prepareColumns(p) })
+	crew.Pair(func() { s.prepareColumns(p) }, func() { s.arrangeRows(p) })
 	if ctx.Err() != nil {
 		return
 	}
-	crew.Pair(func() { s.prepareRows(p) }, func() { s.linkColumns(p) })
+	crew.Run(1+(len(p.Limit)+window-1)/window, func(_, task int) {
+		if task == 0 {
+			s.linkColumns(p)
+		} else {
+			s.prepareRows(p, (task-1)*window, min(task*window, len(p.Limit)))
+		}
+	})
 
 	s.share(crew.Size())
 
@@ -118,10 +124,10 @@ func (s *Solver) arrangeRows(p *Program) {
 }
 
 // prepareRows needs the places of the columns, and linkColumns those of the rows.
-func (s *Solver) prepareRows(p *Program) {
+func (s *Solver) prepareRows(p *Program, first, end int) {
 	place, index := s.columns.place, s.rows.index
-	for r, limit := range p.Limit {
-		entries, excess, at := p.Entries[p.Start[r]:p.Start[r+1]], -limit, s.rows.firstEntry(r)
+	for r := first; r < end; r++ {
+		entries, excess, at := p.Entries[p.Start[r]:p.Start[r+1]], -p.Limit[r], s.rows.firstEntry(r)
 		for _, e := range entries {
 			excess += withSign(p.X[e&^Minus], e)
 			index[at] = place[e&^Minus] | e&Minus
