@@ -10,8 +10,8 @@ import (
 const rowsPerTask = 1 << 17
 
 // price rounds the duals to integers, computes the reduced costs exactly, and
-// returns the bound.
-func (r *Relaxation) price() int64 {
+// returns the bound. Meanwhile it has the team call each of others.
+func (r *Relaxation) price(others ...func()) int64 {
 	p, list, all := &r.program, r.columns.list, r.space.scratch
 	// Duals too large for the checker's integers mean divergence: start again.
 	load := 0.0
@@ -24,7 +24,11 @@ func (r *Relaxation) price() int64 {
 
 	// Each task has sums of its own. Integers add up the same however they are divided.
 	tasks := min(len(all), 1+len(p.Dual)/rowsPerTask, 4)
-	r.space.crew.Run(tasks, func(_, task int) {
+	r.space.crew.Run(tasks+len(others), func(_, task int) {
+		if task >= tasks {
+			others[task-tasks]()
+			return
+		}
 		r.charge(&all[task].charges, task*len(p.Dual)/tasks, (task+1)*len(p.Dual)/tasks)
 	})
 	r.constant = 0

@@ -123,8 +123,7 @@ func (r *Relaxation) Round(ctx context.Context, limits Limits) int64 {
 	}
 	r.space.Work += int64(r.pace.steps+roundOverhead) * int64(len(p.Entries)+len(p.X))
 
-	var bound int64
-	r.space.crew.Pair(func() { bound = r.price() }, r.updatePoint)
+	bound := r.price(r.updatePoint)
 	r.atBest = r.pace.isBest(bound)
 	r.dropIdleRows(r.atBest)
 	r.pace.observe(bound, r.primal, limits, r.typical, float64(added)/float64(len(p.Dual)+1))

@@ -52,7 +52,8 @@ func (t *Team) Close() {
 
 // Run calls do once for each task from 0 to tasks−1, and returns when all are
 // done. Calls with the same worker, a number below Size, never overlap. A worker
-// tends to get the same tasks each time, which keeps their data in its cache.
+// tends to get the same tasks each time, which keeps their data in its cache. No task
+// may use the team.
 func (t *Team) Run(tasks int, do func(worker, task int)) {
 	workers := min(t.Size(), tasks)
 	if workers <= 1 {
@@ -63,8 +64,10 @@ func (t *Team) Run(tasks int, do func(worker, task int)) {
 	}
 	for worker := workers - 1; worker >= 0; worker-- {
 		s, first, end := &t.seats[worker], worker*tasks/workers, (worker+1)*tasks/workers
+		if s.left.Swap(int64(end-first)) != 0 {
+			panic("team: a task uses its own team")
+		}
 		s.do = do
-		s.left.Store(int64(end - first))
 		s.open.Store(uint64(end)<<32 | uint64(first))
 	}
 	t.rouse()
