@@ -18,6 +18,8 @@ const (
 	// Refinement is random, so a few means enough to try it on patientLinks, within these
 	// limits. One iteration on a huge network makes as many trials as several on a small one.
 	patientLinks, leastPatience, mostPatience = 1 << 24, 2, 5
+	// leidenRuns makes the order of the nodes fully random, as in the paper, up to this many.
+	leidenRuns = 1 << 16
 	// maxIterations ends a run in which rounding error passes for gain.
 	maxIterations = 1000
 	// rearrangeAt is the share of the first moves' gain that the rest of the first
@@ -30,6 +32,7 @@ const (
 // most 5e-5 of the objective's scale, or for [Options.Iterations]. Its communities are always connected.
 func Leiden(ctx context.Context, o *network.Objective, opts Options) network.Partition {
 	g, w, p := moves.Layout{Graph: moves.NewGraph(o)}, moves.NewWorker(ctx, opts.Seed), opts.start(o)
+	w.Runs = leidenRuns
 	early := 0.0
 	if g.Scattered() { // the first iteration's own moves, which already show who belongs near whom
 		early = w.Descend(g.Graph, p)

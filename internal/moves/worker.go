@@ -20,6 +20,9 @@ type Worker struct {
 	Work int64
 	// Rand is the random source.
 	Rand *rand.Rand
+	// Runs is the most runs of consecutive nodes that a random order is made of. Fewer
+	// are kinder to the cache, and more give slightly better local optima.
+	Runs int
 
 	source   rand.PCG
 	done     <-chan struct{}
@@ -48,7 +51,7 @@ type Worker struct {
 
 // NewWorker returns a worker whose loops end early once ctx is done.
 func NewWorker(ctx context.Context, seed uint64) *Worker {
-	w := &Worker{}
+	w := &Worker{Runs: 2048}
 	w.Rand = rand.New(&w.source)
 	w.Restart(ctx, seed)
 	return w
@@ -136,7 +139,7 @@ func (w *Worker) release(touched []int32) {
 // Order returns the nodes below n in a random order, valid until the next call.
 // In a large graph it shuffles runs of nodes, whose links share cache lines.
 func (w *Worker) Order(n int) []int32 {
-	run := 1 + n/2048
+	run := 1 + n/w.Runs
 	runs := (n + run - 1) / run
 	w.order = resized(w.order, n+runs)
 	order, shuffled := w.order[:0], w.order[n:]
