@@ -12,6 +12,7 @@ func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
 func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable bool) {
 	w.reserve(g.Nodes())
 	coarse.reshape(g, count, min(len(g.to), count*count), varied) // pages never used cost nothing; growing leaves garbage
+	coarse.absorb(g, label)
 	first, members := w.group(label, count)
 	link := w.link
 	for c := range int32(count) {
@@ -21,9 +22,7 @@ func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable 
 		touched := w.touched[:0]
 		for at := int(first[c]); at < int(first[c+1]); at++ {
 			w.fetchAhead(g, members, at)
-			i := members[at]
-			coarse.absorb(c, g, i)
-			to, weight := g.Links(i)
+			to, weight := g.Links(members[at])
 			w.Work += int64(len(to) + nodeCost)
 			touched = slices.Grow(touched, len(to))
 			labels := touched[len(touched):][:len(to)]
@@ -92,7 +91,7 @@ func (w *Worker) restrict(part, g *Graph, nodes []int32, abortable bool) {
 			break
 		}
 		w.fetchAhead(g, nodes, k)
-		part.absorb(int32(k), g, i)
+		part.adopt(int32(k), g, i)
 		to, weight := g.Links(i)
 		w.Work += int64(len(to) + nodeCost)
 		for a, j := range to {

@@ -143,14 +143,31 @@ func (g *Graph) reshape(parent *Graph, nodes, links int, spread int32) {
 	}
 }
 
-// absorb adds the size, masses and charges of node i of parent to node c.
-func (g *Graph) absorb(c int32, parent *Graph, i int32) {
+// absorb adds each node of parent to the node of g that its label names.
+func (g *Graph) absorb(parent *Graph, label []int32) {
 	if g.Limited() {
-		g.sizes[c] += parent.sizes[i]
+		addByLabel(g.sizes, parent.sizes, label, 1)
+	}
+	addByLabel(g.mass, parent.mass, label, g.rank)
+	addByLabel(g.charge, parent.charge, label, g.rank)
+}
+
+// addByLabel adds row i of one table to row label[i] of another.
+func addByLabel[T int32 | float64](to, from []T, label []int32, width int) {
+	for k := range width {
+		for i, c := range label {
+			to[int(c)*width+k] += from[i*width+k]
+		}
+	}
+}
+
+// adopt makes node c of g like node i of parent, but for its links.
+func (g *Graph) adopt(c int32, parent *Graph, i int32) {
+	if g.Limited() {
+		g.sizes[c] = parent.sizes[i]
 	}
 	for k := range g.rank {
-		g.mass[int(c)*g.rank+k] += parent.mass[int(i)*g.rank+k]
-		g.charge[int(c)*g.rank+k] += parent.charge[int(i)*g.rank+k]
+		g.mass[int(c)*g.rank+k], g.charge[int(c)*g.rank+k] = parent.mass[int(i)*g.rank+k], parent.charge[int(i)*g.rank+k]
 	}
 }
 

@@ -112,7 +112,7 @@ func (w *Worker) sweepLimited(g *Graph, p []int32, heat, price float64, sweeps i
 			}
 			own, size, touched := p[i], int64(g.sizes[i]), w.gather(g, i, p)
 			for range blindTries {
-				touched = append(touched, p[w.below(len(p))])
+				touched = append(touched, p[w.Rand.IntN(len(p))])
 			}
 			relief := l.excess(load[own]) - l.excess(load[own]-size)
 			target, best := own, s.stay(i, w.link[s.of[i]])+g.Tolerance+heat*random.next()

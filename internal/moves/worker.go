@@ -143,10 +143,14 @@ func (w *Worker) Order(n int) []int32 {
 	runs := (n + run - 1) / run
 	w.order = resized(w.order, n+runs)
 	order, shuffled := w.order[:0], w.order[n:]
+	random := noise(w.source.Uint64())
 	for k := range shuffled {
-		other := w.below(k + 1)
+		other := random.below(k + 1)
 		shuffled[k] = shuffled[other]
 		shuffled[other] = int32(k)
+	}
+	if run == 1 {
+		return shuffled
 	}
 	for _, r := range shuffled {
 		for i := int(r) * run; i < min(n, int(r+1)*run); i++ {
@@ -155,9 +159,6 @@ func (w *Worker) Order(n int) []int32 {
 	}
 	return order
 }
-
-// below returns a random number below n, with a bias of at most n/2³².
-func (w *Worker) below(n int) int { return int(w.source.Uint64() >> 32 * uint64(n) >> 32) }
 
 // gumbel holds quantiles of the Gumbel distribution. To add θ times a draw to
 // each gain and take the largest is to choose in proportion to exp(gain/θ).
@@ -168,13 +169,19 @@ var gumbel = func() (table [1024]float64) {
 	return table
 }()
 
-// noise is a fast stream of Gumbel draws.
+// noise is a random stream that is quick enough for inner loops.
 type noise uint64
 
-func (r *noise) next() float64 {
+func (r *noise) bits() uint64 {
 	*r = *r*6364136223846793005 + 1442695040888963407
-	return gumbel[*r>>54]
+	return uint64(*r >> 32)
 }
+
+// below returns a number below n, with a bias of at most n/2³².
+func (r *noise) below(n int) int { return int(r.bits() * uint64(n) >> 32) }
+
+// next returns a Gumbel draw.
+func (r *noise) next() float64 { return gumbel[r.bits()>>22] }
 
 // Renumber numbers the labels 0, 1, … in order of appearance, and returns how
 // many there are. All must be below len(label).
