@@ -28,7 +28,7 @@ func (w *Worker) fetch(g *Graph, nodes []int32) {
 		sum += uint64(g.to[first] + g.to[end])
 		first, end = first&g.spread, end&g.spread
 		third := (end - first) / 3
-		sum += math.Float64bits(g.weight[first]+g.weight[first+third]+g.weight[end-third]+g.weight[end])
+		sum += math.Float64bits(g.weight[first] + g.weight[first+third] + g.weight[end-third] + g.weight[end])
 	}
 	w.fetched = sum
 }

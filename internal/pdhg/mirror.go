@@ -36,7 +36,7 @@ func (m *mirror) fetch(s *side, task, sweeps int) []float32 {
 	first, end := s.tasks[task]*lanes, s.tasks[task+1]*lanes
 	if m.ages[task] != int32(1+sweeps) {
 		copy(m.value[first:end], s.value[first:])
-		m.ages[task] = int32(1+sweeps)
+		m.ages[task] = int32(1 + sweeps)
 	}
 	return m.value[first:end]
 }
