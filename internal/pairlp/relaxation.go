@@ -167,7 +167,7 @@ func (r *Relaxation) Fixer() *problem.Fixer {
 	if len(r.columns.list) > large.Short { // too large to keep
 		fixer = new(problem.Fixer)
 	}
-	fixer.Relax(r.problem, r.constant, func(add func(int32, problem.Link)) {
+	fixer.Relax(r.space.crew, r.problem, r.constant, func(add func(int32, problem.Link)) {
 		for k, c := range r.columns.list {
 			if change := r.columns.reduced[k] - c.weight; change != 0 {
 				add(c.I, problem.Link{To: c.J, Weight: change})

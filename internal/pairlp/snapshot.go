@@ -36,17 +36,18 @@ func (s *Snapshot) Resume(space *Workspace, p *problem.Problem, to []int32) *Rel
 	r := New(space, p, s.seed)
 	r.pace = s.pace.resumed()
 	r.inherit(s.Stars, to)
-	r.price()
 	if clear(r.program.X); s.point != nil {
 		r.adopt(s.point, to)
-	} else {
-		for c, reduced := range r.columns.reduced {
-			if reduced > 0 {
-				r.program.X[c] = 1
-			}
-		}
-		r.settling = true
+		r.price(r.updatePoint)
+		return r
 	}
+	r.price()
+	for c, reduced := range r.columns.reduced {
+		if reduced > 0 {
+			r.program.X[c] = 1
+		}
+	}
+	r.settling = true
 	r.updatePoint()
 	return r
 }

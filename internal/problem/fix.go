@@ -4,8 +4,12 @@ import (
 	"math"
 
 	"github.com/qmax-solver/qmax/internal/large"
+	"github.com/qmax-solver/qmax/internal/team"
 	"github.com/qmax-solver/qmax/network"
 )
+
+// linksPerTask is how many links are worth weighing on another core.
+const linksPerTask = 1 << 12
 
 // A Fixer does reduced-cost fixing (see [checker.Fix]). It holds a relaxed problem,
 // whose weights are reduced costs, and finds decisions that a partition cannot go
@@ -16,11 +20,13 @@ type Fixer struct {
 	bound   int64
 	gainful [][]Link // for each node the links that gain, with their gains as weights
 	scratch []Link
+	crew    *team.Team
 }
 
 // Relax begins with p, and amounts added to its constant and to the links that list
-// names. It calls list twice.
-func (f *Fixer) Relax(p *Problem, constant int64, list func(add func(from int32, l Link))) {
+// names. It calls list twice. All stages work on the team.
+func (f *Fixer) Relax(crew *team.Team, p *Problem, constant int64, list func(add func(from int32, l Link))) {
+	f.crew = crew
 	f.relaxed.Constant, f.relaxed.Grid, f.relaxed.Products = p.Constant+constant, p.Grid, p.Products
 	f.relaxed.setLinks(p.Nodes(), &f.scratch, func(add func(int32, Link)) {
 		p.eachPair(add)
@@ -124,18 +130,26 @@ func (f *Fixer) MustSeparate(gap int64) []network.Pair {
 
 func (f *Fixer) findGains() {
 	p := &f.relaxed
-	f.gainful, f.bound = f.gainful[:0], p.Constant
-	all := large.Grow(f.scratch[:0], p.Size()/2)
-	for i := range int32(p.Nodes()) {
-		from := len(all)
-		for _, l := range p.Links(i) {
-			if gain := p.Gain(i, l); gain > 0 {
-				if all = append(all, Link{To: l.To, Weight: gain}); l.To > i {
-					f.bound += gain
+	f.gainful, f.scratch = large.Resize(f.gainful, p.Nodes()), large.Resize(f.scratch, p.Size())
+	sums := make([]int64, min(1+p.Size()/linksPerTask, 4*f.crew.Size()))
+	f.crew.Run(len(sums), func(_, task int) {
+		first, end := int32(task*p.Nodes()/len(sums)), int32((task+1)*p.Nodes()/len(sums))
+		found, sum := f.scratch[p.start[first]:][:0], int64(0)
+		for i := first; i < end; i++ {
+			from := len(found)
+			for _, l := range p.Links(i) {
+				if gain := p.Gain(i, l); gain > 0 {
+					if found = append(found, Link{To: l.To, Weight: gain}); l.To > i {
+						sum += gain
+					}
 				}
 			}
+			f.gainful[i] = found[from:]
 		}
-		f.gainful = append(f.gainful, all[from:])
+		sums[task] = sum
+	})
+	f.bound = p.Constant
+	for _, sum := range sums {
+		f.bound += sum
 	}
-	f.scratch = all
 }

@@ -34,38 +34,51 @@ func (n *node) fix(s *searcher, limit int64, stalled bool) bool {
 	}
 	l.fixBelow = int64(fixAgainAt * float64(gap))
 
-	// Contracting adds up reduced costs, which lowers the bound and decides more pairs.
-	var stages []checker.Fix
-	relaxed, possible := l.lp.Fixer(), true
-	cost := problem.CheckTime(relaxed.Size(), 0)
-	for possible {
-		if gap = relaxed.Bound() - limit; gap <= 0 {
-			break
-		}
-		together, group := relaxed.MustJoin(gap)
-		var apart []network.Pair
-		if len(together) == 0 {
-			if !stalled { // pairs that are apart help a tree, but hardly speed up the LP
-				break
-			}
-			if apart = relaxed.MustSeparate(gap); len(apart) == 0 {
-				break
-			}
-		}
-		stages = append(stages, checker.Fix{Together: together, Apart: apart})
-		possible = relaxed.Decide(group, apart)
-	}
-	closed, need := !possible || gap <= 0, leastShrink
+	f := fixing{Fixer: l.lp.Fixer(), limit: limit, separate: stalled}
+	cost, need := problem.CheckTime(f.Size(), 0), leastShrink
 	if stalled {
 		need = 0.01
 	}
-	if !closed && float64(relaxed.Nodes()) >= (1-need)*float64(l.problem.Nodes()) {
+	for !f.closed && float64(f.Nodes()) >= (1-need)*float64(l.problem.Nodes()) {
+		if !f.advance() && !f.closed {
+			return false
+		}
+	}
+	s.space.Crew().Alongside(func() {
+		for f.advance() {
+		}
+	}, func() { l.from = &origin{l.lp.Snapshot(), network.Singletons(l.problem.Nodes())} })
+	s.checkTime += cost * time.Duration(len(f.stages))
+	n.expandFixes(s, f.stages, l.problem.Floor(limit), f.closed)
+	return true
+}
+
+// A fixing goes in stages: contracting adds up reduced costs, which lowers the bound and
+// decides more pairs.
+type fixing struct {
+	*problem.Fixer
+	limit    int64
+	separate bool // pairs that are apart help a tree, but hardly speed up the LP
+
+	stages []checker.Fix
+	closed bool // no partition above the limit is left
+}
+
+// advance adds a stage, and reports whether it could.
+func (f *fixing) advance() bool {
+	gap := f.Bound() - f.limit
+	if f.closed = f.closed || gap <= 0; f.closed {
 		return false
 	}
-
-	s.checkTime += cost * time.Duration(len(stages))
-	l.from = &origin{l.lp.Snapshot(), network.Singletons(l.problem.Nodes())}
-	n.expandFixes(s, stages, l.problem.Floor(limit), closed)
+	together, group := f.MustJoin(gap)
+	var apart []network.Pair
+	if len(together) == 0 && f.separate {
+		apart = f.MustSeparate(gap)
+	}
+	if len(together)+len(apart) == 0 {
+		return false
+	}
+	f.stages, f.closed = append(f.stages, checker.Fix{Together: together, Apart: apart}), !f.Decide(group, apart)
 	return true
 }
 
