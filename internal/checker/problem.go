@@ -98,7 +98,7 @@ func (p *problem) link(i, j int32) link {
 
 // gain returns the most that a link's pair can add to a value.
 func (p *problem) gain(l link) int64 {
-	if l.apart {
+	if l.apart || l.weight <= 0 { // products only take away
 		return 0
 	}
 	return max(0, p.weight(l))
@@ -115,9 +115,9 @@ func (p *problem) trivialBound() int64 {
 
 // linksByNode lists, for each node, those of its links that keep accepts.
 func (p *problem) linksByNode(keep func(link) bool) [][]link {
-	lists, count := make([][]link, p.nodes), make([]int, p.nodes)
-	for _, l := range p.links {
-		if keep(l) {
+	lists, count, kept := make([][]link, p.nodes), make([]int, p.nodes), make([]bool, len(p.links))
+	for k, l := range p.links {
+		if kept[k] = keep(l); kept[k] {
 			count[l.i]++
 			count[l.j]++
 		}
@@ -125,8 +125,8 @@ func (p *problem) linksByNode(keep func(link) bool) [][]link {
 	for i := range lists {
 		lists[i] = make([]link, 0, count[i])
 	}
-	for _, l := range p.links {
-		if keep(l) {
+	for k, l := range p.links {
+		if kept[k] {
 			lists[l.i], lists[l.j] = append(lists[l.i], l), append(lists[l.j], l)
 		}
 	}
