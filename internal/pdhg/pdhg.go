@@ -49,22 +49,25 @@ type Program struct {
 type Solver struct {
 	columns, rows side
 	load          []float32
-	lengths       []int32
+	lengths, next []int32
 	before        []float32
 }
 
 // Run does an epoch of some steps, or fewer if the context ends, and updates X and
 // Dual. It leaves Reduced for the caller to update.
 func (s *Solver) Run(ctx context.Context, crew *team.Team, p *Program, steps int) {
-	crew.Pair(func() { s.prepareColumns(p) }, func() { s.arrangeRows(p) })
+	crew.Pair(func() { s.arrangeColumns(p) }, func() { s.arrangeRows(p) })
 	if ctx.Err() != nil {
 		return
 	}
-	crew.Run(1+(len(p.Limit)+window-1)/window, func(_, task int) {
-		if task == 0 {
+	crew.Run(2+(len(p.Limit)+window-1)/window, func(_, task int) {
+		switch task {
+		case 0:
 			s.linkColumns(p)
-		} else {
-			s.prepareRows(p, (task-1)*window, min(task*window, len(p.Limit)))
+		case 1:
+			s.prepareColumns(p)
+		default:
+			s.prepareRows(p, (task-2)*window, min((task-1)*window, len(p.Limit)))
 		}
 	})
 
@@ -100,7 +103,7 @@ func (s *Solver) share(workers int) {
 	s.columns.mirror(workers)
 }
 
-func (s *Solver) prepareColumns(p *Program) {
+func (s *Solver) arrangeColumns(p *Program) {
 	s.load, s.lengths = large.Zeros(s.load, len(p.X)), large.Zeros(s.lengths, len(p.X))
 	load, lengths := s.load, s.lengths
 	for r, weight := range p.Weight {
@@ -110,9 +113,12 @@ func (s *Solver) prepareColumns(p *Program) {
 		}
 	}
 	s.columns.arrange(len(p.X), func(c int) int32 { return lengths[c] })
+}
+
+func (s *Solver) prepareColumns(p *Program) {
 	for c, x := range p.X {
-		if lengths[c] > 0 {
-			s.columns.set(c, 1/load[c], p.Reduced[c], -x)
+		if s.lengths[c] > 0 {
+			s.columns.set(c, 1/s.load[c], p.Reduced[c], -x)
 		} else if p.X[c] = 0; p.Reduced[c] > 0 { // no row reads it
 			p.X[c] = 1
 		}
@@ -138,7 +144,8 @@ func (s *Solver) prepareRows(p *Program, first, end int) {
 }
 
 func (s *Solver) linkColumns(p *Program) {
-	next, index := s.lengths, s.columns.index
+	s.next = large.Resize(s.next, len(p.X))
+	next, index := s.next, s.columns.index
 	for c := range next {
 		next[c] = s.columns.firstEntry(c)
 	}
