@@ -20,7 +20,7 @@ func newThreadsSuite(b *bench) *cobra.Command {
 			b.only = []string{"usair97", "s838"}
 		}
 		for _, name := range b.only {
-			const repeats = 15
+			const repeats = 61
 			var seconds [3][]float64                // on one thread, on two, and as one of two runs at once
 			for k := range len(seconds) * repeats { // in turn, so that a drift in speed hits all alike
 				kind := k % len(seconds)
