@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/qmax-solver/qmax/network"
@@ -42,7 +41,7 @@ func (d *draft) summary(n *network.Network) string {
 	if n.Directed() {
 		direction = "directed"
 	}
-	if slices.ContainsFunc(n.NodeLayers().Edges(), func(e network.Edge) bool { return e.Weight != 1 }) {
+	if n.NodeLayers().Weighted() {
 		weights = "weighted"
 	}
 	if line += "; " + direction + ", " + weights; len(d.leftOut) > 0 {

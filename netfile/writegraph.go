@@ -3,16 +3,9 @@ package netfile
 import (
 	"encoding/xml"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/qmax-solver/qmax/network"
 )
-
-func (o *output) weighted() bool {
-	return slices.ContainsFunc(o.network.Edges(), func(e network.Edge) bool { return e.Weight != 1 })
-}
 
 // weightText always has a decimal point, without which GML takes 1e-05 for no
 // number and 3000000000 for an integer that is too large.
@@ -53,7 +46,7 @@ func (o *output) writeGraphML() error {
 	if err != nil {
 		return err
 	}
-	weighted := o.weighted()
+	weighted := o.network.Weighted()
 	o.printf("%s<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n", xml.Header)
 	const key = "  <key id=\"%[1]s\" for=\"%s\" attr.name=\"%[1]s\" attr.type=\"%[3]s\"/>\n"
 	o.printf(key, "name", "node", "string")
@@ -71,7 +64,7 @@ func (o *output) writeGraphML() error {
 		eachValue(fields, node, func(k int, value string) { o.printf("<data key=\"a%d\">%s</data>", k, xmlText(value)) })
 		o.printf("</node>\n")
 	}
-	for _, e := range o.network.Edges() {
+	for e := range o.network.AllEdges() {
 		o.printf("    <edge source=\"%s\" target=\"%s\">", labels[e.From], labels[e.To])
 		if weighted {
 			o.printf("<data key=\"weight\">%s</data>", weightText(e.Weight))
@@ -104,9 +97,11 @@ func (o *output) writeGEXF() error {
 		o.printf("</attvalues></node>\n")
 	}
 	o.printf("    </nodes>\n    <edges>\n")
-	weighted := o.weighted()
-	for k, e := range o.network.Edges() {
-		o.printf("      <edge id=\"%d\" source=\"%s\" target=\"%s\"", k, labels[e.From], labels[e.To])
+	weighted := o.network.Weighted()
+	id := 0
+	for e := range o.network.AllEdges() {
+		o.printf("      <edge id=\"%d\" source=\"%s\" target=\"%s\"", id, labels[e.From], labels[e.To])
+		id++
 		if weighted {
 			o.printf(" weight=\"%s\"", weightText(e.Weight))
 		}
@@ -145,8 +140,8 @@ func (o *output) writeGML() error {
 		eachValue(fields, node, func(k int, value string) { o.printf("    %s %s\n", fields[k].Name, gmlValue(fields[k].kind, value)) })
 		o.printf("  ]\n")
 	}
-	weighted := o.weighted()
-	for _, e := range o.network.Edges() {
+	weighted := o.network.Weighted()
+	for e := range o.network.AllEdges() {
 		o.printf("  edge [\n    source %d\n    target %d\n", e.From, e.To)
 		if weighted {
 			o.printf("    weight %s\n", weightText(e.Weight))
@@ -185,8 +180,8 @@ func (o *output) writeDOT() error {
 		eachValue(fields, node, func(k int, value string) { o.printf(", %s=%s", dotText(fields[k].Name), dotText(value)) })
 		o.printf("];\n")
 	}
-	weighted := o.weighted()
-	for _, e := range o.network.Edges() {
+	weighted := o.network.Weighted()
+	for e := range o.network.AllEdges() {
 		o.printf("  %s %s %s", labels[e.From], arrow, labels[e.To])
 		if weighted {
 			o.printf(" [weight=%s]", strconv.FormatFloat(e.Weight, 'f', -1, 64))

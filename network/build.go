@@ -6,12 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"strings"
-
-	"github.com/qmax-solver/qmax/internal/sys/large"
-	"github.com/qmax-solver/qmax/internal/sys/parallel"
 )
 
 // maxSize bounds nodes and edges, so that both ends of every edge can be
@@ -72,7 +68,7 @@ func New(labels []string, edges []Edge, options Options) (*Network, error) {
 	if err := checkEdges(labels, edges); err != nil {
 		return nil, err
 	}
-	n := &Network{directed: options.Directed}
+	n := &Network{directed: options.Directed, longSums: map[int]decimal{}}
 	if err := n.sortLabels(labels); err != nil {
 		return nil, err
 	}
@@ -83,16 +79,19 @@ func New(labels []string, edges []Edge, options Options) (*Network, error) {
 		return n.isWeightless(e) || options.DropLoops && e.From == e.To
 	})
 	n.sources = pureSources(len(labels), edges)
-	if !options.Directed {
-		for k, e := range edges {
+	for k, e := range edges {
+		if !options.Directed {
 			edges[k].From, edges[k].To = min(e.From, e.To), max(e.From, e.To)
 		}
+		if options.Unweighted {
+			edges[k].Weight = 1
+		}
 	}
-	sortEdges(len(labels), edges)
-	n.mergeEdges(edges, options.Unweighted)
+	n.edges = newEdgeList(len(labels), edges)
+	n.mergeEdges(options.Unweighted)
 	slices.SortFunc(n.weightless, compareEnds)
 	n.weightless = slices.DeleteFunc(slices.Compact(n.weightless), func(e Edge) bool {
-		return n.hasEdge(e.From, e.To) || n.hasEdge(e.To, e.From)
+		return n.edges.has(e.From, e.To) || n.edges.has(e.To, e.From)
 	})
 	return n, nil
 }
@@ -166,111 +165,67 @@ func pureSources(nodes int, edges []Edge) []bool {
 	return source
 }
 
-// sortEdges sorts by the ends: a counting sort on From, then each short run.
-func sortEdges(nodes int, edges []Edge) {
-	if slices.IsSortedFunc(edges, compareEnds) {
-		return
+// mergeEdges adds up each run of the sorted edges that has the same ends, exactly and in place.
+func (n *Network) mergeEdges(unweighted bool) {
+	l, kept := &n.edges, int32(0)
+	for from := range int32(n.Nodes()) {
+		at, end := l.first[from], l.first[from+1]
+		for l.first[from] = kept; at < end; {
+			e, run := Edge{from, l.to[at], 1}, int32(1)
+			for at+run < end && l.to[at+run] == e.To {
+				run++
+			}
+			if run > 1 && !unweighted && l.weights == nil {
+				*l = l.withOwnWeights()
+			}
+			if l.weights != nil {
+				e.Weight = n.addUp(l.weights[at:at+run], int(kept))
+			}
+			at, n.repeated = at+run, n.repeated+int(run)-1
+			if n.isWeightless(e) {
+				continue
+			}
+			if e.From == e.To {
+				n.loops++
+			}
+			if l.to[kept] = e.To; l.weights != nil {
+				l.weights[kept] = e.Weight
+			}
+			kept++
+		}
 	}
-	// Each core takes a part of the edges, and then of the nodes. The order does not depend on their number.
-	parts := max(1, min(len(edges)/max(large.Short, nodes), runtime.GOMAXPROCS(0), 4))
-	partOfEdges := func(part int) []Edge { return edges[part*len(edges)/parts : (part+1)*len(edges)/parts] }
-	next := make([][]int32, parts) // where a part puts its next edge from each node
-	parallel.Each(parts, parts, func(_, part int) {
-		counts := make([]int32, nodes)
-		for _, e := range partOfEdges(part) {
-			counts[e.From]++
-		}
-		next[part] = counts
-	})
-	place := int32(0)
-	for node := range nodes {
-		for _, counts := range next {
-			counts[node], place = place, place+counts[node]
-		}
+	if l.first[n.Nodes()], l.to = kept, l.to[:kept]; l.weights != nil {
+		l.weights = l.weights[:kept]
 	}
-	sorted := large.Make[Edge](len(edges), len(edges))
-	parallel.Each(parts, parts, func(_, part int) {
-		places := next[part]
-		for _, e := range partOfEdges(part) {
-			sorted[places[e.From]] = e
-			places[e.From]++
-		}
-	})
-	ends := next[parts-1]
-	parallel.Each(parts, parts, func(_, part int) {
-		first, start := part*nodes/parts, int32(0)
-		if first > 0 {
-			start = ends[first-1]
-		}
-		for _, end := range ends[first : (part+1)*nodes/parts] {
-			sortRun(edges[start:end], sorted[start:end])
-			start = end
-		}
-	})
-}
-
-// sortRun copies edges from one node in the order of their other ends. Insertion
-// beats the general sort on the short runs of a sparse network.
-func sortRun(into, run []Edge) {
-	if len(run) > 48 {
-		copy(into, run)
-		slices.SortFunc(into, func(a, b Edge) int { return cmp.Compare(a.To, b.To) })
-		return
-	}
-	for k, e := range run {
-		for ; k > 0 && into[k-1].To > e.To; k-- {
-			into[k] = into[k-1]
-		}
-		into[k] = e
-	}
-}
-
-// mergeEdges adds up each run of sorted edges with the same ends, exactly.
-func (n *Network) mergeEdges(edges []Edge, unweighted bool) {
-	n.edges, n.longSums = edges[:0], map[int]decimal{}
-	for len(edges) > 0 {
-		e, run := edges[0], 1
-		for run < len(edges) && compareEnds(edges[run], e) == 0 {
-			run++
-		}
-		if unweighted {
-			e.Weight = 1
-		} else if run > 1 {
-			e.Weight = n.addUp(edges[:run])
-		}
-		edges = edges[run:]
-		n.repeated += run - 1
-		if n.isWeightless(e) {
-			continue
-		}
-		if e.From == e.To {
-			n.loops++
-		}
-		if !isSmallInteger(e.Weight) {
-			_, exponent := shortDecimal(e.Weight, n.exponent)
+	l.dropUnitWeights()
+	for _, weight := range l.weights {
+		if !isSmallInteger(weight) {
+			_, exponent := shortDecimal(weight, n.exponent)
 			n.exponent = min(n.exponent, exponent)
 		}
-		n.edges = append(n.edges, e)
 	}
 }
 
-// addUp returns the weight of the next edge, which is the sum of a run.
-func (n *Network) addUp(run []Edge) float64 {
+// addUp returns the sum of some weights, which is to be that of the edge at a place in the list.
+func (n *Network) addUp(run []float64, place int) float64 {
+	if len(run) == 1 {
+		return run[0]
+	}
 	quick, whole := 0.0, true
-	for _, e := range run {
-		quick += e.Weight
-		whole = whole && isSmallInteger(e.Weight) && isSmallInteger(quick)
+	for _, weight := range run {
+		quick += weight
+		whole = whole && isSmallInteger(weight) && isSmallInteger(quick)
 	}
 	if whole {
 		return quick
 	}
 	sum := decimalOf(0)
-	for _, e := range run {
-		sum = sum.plus(decimalOf(e.Weight))
+	for _, weight := range run {
+		sum = sum.plus(decimalOf(weight))
 	}
 	nearest := toFloat(sum.rat())
 	if nearest != 0 && decimalOf(nearest).rat().Cmp(sum.rat()) != 0 {
-		n.longSums[len(n.edges)] = sum
+		n.longSums[place] = sum
 		n.exponent = min(n.exponent, sum.exponent)
 	}
 	return nearest

@@ -16,8 +16,7 @@ func TestSortingOnSeveralCores(t *testing.T) {
 	for k := range edges {
 		edges[k] = Edge{rng.Int32N(nodes), rng.Int32N(nodes), float64(k)}
 	}
-	sorted, seen := slices.Clone(edges), make([]bool, len(edges))
-	sortEdges(nodes, sorted)
+	sorted, seen := newEdgeList(nodes, edges).appendTo(nil, 0), make([]bool, len(edges))
 	for k, e := range sorted {
 		if e != edges[int(e.Weight)] || seen[int(e.Weight)] || k > 0 && compareEnds(sorted[k-1], e) > 0 {
 			t.Fatalf("edge %d, %v, is out of place", k, e)

@@ -71,7 +71,7 @@ func shortestDecimal(x float64) (digits int64, exponent int) {
 func (n *Network) eachExactWeight(visit func(e Edge, weight *big.Int)) {
 	var digits, weight big.Int
 	powers := map[int]*big.Int{}
-	for k, e := range n.edges {
+	for k, e := range n.edges.all() {
 		exact, long := n.longSums[k]
 		switch {
 		case long:

@@ -171,11 +171,13 @@ func (d *definition) addExpected(n, null *Network, factor *big.Rat) error {
 			return fmt.Errorf("the null model has the node %q, and the network does not", label)
 		}
 	}
-	aligned := *null
-	aligned.labels, aligned.edges = n.labels, slices.Clone(null.edges)
-	for k, e := range null.edges {
-		aligned.edges[k].From, aligned.edges[k].To = node[e.From], node[e.To]
+	// Both networks number their nodes in the order of the labels, so the edges keep their places.
+	edges := null.edges.appendTo(nil, 0)
+	for k, e := range edges {
+		edges[k].From, edges[k].To = node[e.From], node[e.To]
 	}
+	aligned := *null
+	aligned.labels, aligned.edges = n.labels, newEdgeList(n.Nodes(), edges)
 	// An edge stands for two ordered pairs, and an arc for one.
 	pairs := map[bool]int64{false: 2, true: 1}
 	factor = product(factor, powerOfTen(null.exponent-n.exponent), big.NewRat(-pairs[null.directed], pairs[n.directed]))

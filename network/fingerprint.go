@@ -30,12 +30,12 @@ func (n *Network) Fingerprint() string {
 	if n.directed {
 		directed = 1
 	}
-	emit(int64(n.Nodes()), int64(len(n.edges)), directed)
+	emit(int64(n.Nodes()), int64(n.EdgeCount()), directed)
 	for _, label := range n.labels {
 		emit(int64(len(label)))
 		_, _ = w.WriteString(label)
 	}
-	for _, e := range n.edges {
+	for _, e := range n.edges.all() {
 		digits, exponent := int64(1), 0
 		if e.Weight != 1 {
 			digits, exponent = shortestDecimal(e.Weight)
@@ -68,10 +68,10 @@ func (o *Objective) SidesFingerprint() string {
 	// A node has 1 on the side of the lowest node with an edge, 2 on the other, and 0
 	// if it has no edge.
 	marks, first := make([]byte, o.Nodes()), int32(o.Nodes())
-	for _, e := range o.network.edges {
+	for _, e := range o.network.edges.all() {
 		first = min(first, e.From, e.To)
 	}
-	for _, e := range o.network.edges {
+	for _, e := range o.network.edges.all() {
 		if marks[e.From], marks[e.To] = 1, 2; left[e.From] != left[first] {
 			marks[e.From], marks[e.To] = 2, 1
 		}

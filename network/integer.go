@@ -80,7 +80,7 @@ func (o *Objective) IntegerForm() (*IntegerForm, error) {
 
 	edges, attracting := 0, 0
 	for _, t := range o.exact.edges {
-		edges += len(t.network.edges)
+		edges += t.network.EdgeCount()
 	}
 	form.Links = make([]IntegerLink, 0, edges)
 	for _, t := range o.exact.edges {

@@ -80,7 +80,7 @@ func (n *Network) sides() ([]bool, error) {
 			}
 		}
 	}
-	for _, e := range n.edges {
+	for _, e := range n.edges.all() {
 		if left[e.From] == left[e.To] {
 			return nil, fmt.Errorf("the network is not bipartite: the edge between %q and %q closes a cycle of odd length",
 				n.labels[e.From], n.labels[e.To])

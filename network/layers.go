@@ -81,17 +81,16 @@ func (l *layering) addUp() (err error) {
 func (l *layering) stack() {
 	nodes := int32(l.sum.Nodes())
 	all := &Network{directed: l.sum.directed, repeated: l.sum.repeated, longSums: map[int]decimal{}, layers: l}
-	shifted := func(to, edges []Edge, by int32) []Edge {
-		for _, e := range edges {
-			to = append(to, Edge{e.From + by, e.To + by, e.Weight})
-		}
-		return to
-	}
+	var edges []Edge
 	for stored, n := range l.networks {
 		for k, sum := range n.longSums {
-			all.longSums[len(all.edges)+k] = sum
+			all.longSums[len(edges)+k] = sum
 		}
-		all.edges, all.weightless = shifted(all.edges, n.edges, int32(stored)*nodes), shifted(all.weightless, n.weightless, int32(stored)*nodes)
+		shift := int32(stored) * nodes
+		edges = n.edges.appendTo(edges, shift)
+		for _, e := range n.weightless {
+			all.weightless = append(all.weightless, Edge{From: e.From + shift, To: e.To + shift})
+		}
 		all.loops, all.exponent = all.loops+n.loops, min(all.exponent, n.exponent)
 		suffix := "@" + layerEscaper.Replace(l.names[stored])
 		for k, label := range n.labels {
@@ -99,7 +98,7 @@ func (l *layering) stack() {
 			all.inputOrder = append(all.inputOrder, int32(l.sequence[stored])*nodes+n.inputOrder[k])
 		}
 	}
-	l.nodeLayers = all
+	all.edges, l.nodeLayers = newEdgeList(all.Nodes(), edges), all
 }
 
 // In the label of a node-layer, the last @ comes before the layer.

@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"iter"
 	"math/big"
 	"slices"
 	"strings"
@@ -23,7 +24,7 @@ type Network struct {
 	labels     []string
 	inputOrder []int32
 	directed   bool
-	edges      []Edge
+	edges      edgeList
 	weightless []Edge // the pairs that only edges of weight 0 joined
 	loops      int
 	repeated   int
@@ -61,10 +62,34 @@ func (n *Network) InputOrder() []int32 { return n.inputOrder }
 // Directed reports whether edges have a direction.
 func (n *Network) Directed() bool { return n.directed }
 
-// Edges returns the edges and loops, sorted by From and then To, with repeated
-// ones added up and none of weight 0. From ≤ To in an undirected network. The
-// caller must not change the slice.
-func (n *Network) Edges() []Edge { return n.edges }
+// AllEdges yields the edges and loops, sorted by From and then To, with repeated
+// ones added up and none of weight 0. From ≤ To in an undirected network.
+func (n *Network) AllEdges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
+		for _, e := range n.edges.all() {
+			if !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+// EdgeCount returns how many edges and loops [Network.AllEdges] yields.
+func (n *Network) EdgeCount() int { return n.edges.count() }
+
+// Edges returns those of [Network.AllEdges] as a slice, which the caller must not change. The
+// network makes it at the first call and keeps it, at 16 bytes an edge.
+func (n *Network) Edges() []Edge {
+	if n.EdgeCount() == 0 {
+		return nil
+	}
+	written := n.edges.written
+	written.once.Do(func() { written.edges = n.edges.appendTo(nil, 0) })
+	return written.edges
+}
+
+// Weighted reports whether some edge or loop has another weight than 1.
+func (n *Network) Weighted() bool { return n.edges.weights != nil }
 
 // Loops returns the number of nodes that have a loop.
 func (n *Network) Loops() int { return n.loops }
@@ -75,21 +100,16 @@ func (n *Network) Repeated() int { return n.repeated }
 // JoinedPairs returns the number of pairs of different nodes that a given
 // edge joins, whatever its direction, and even if its weight is 0.
 func (n *Network) JoinedPairs() int {
-	count := len(n.edges) - n.loops + len(n.weightless)
+	count := n.EdgeCount() - n.loops + len(n.weightless)
 	if !n.directed {
 		return count
 	}
-	for _, e := range n.edges {
-		if e.From < e.To && n.hasEdge(e.To, e.From) {
+	for _, e := range n.edges.all() {
+		if e.From < e.To && n.edges.has(e.To, e.From) {
 			count--
 		}
 	}
 	return count
-}
-
-func (n *Network) hasEdge(from, to int32) bool {
-	_, found := slices.BinarySearchFunc(n.edges, Edge{From: from, To: to}, compareEnds)
-	return found
 }
 
 // TotalWeight returns the sum of the weights of all edges and loops.

@@ -79,7 +79,7 @@ func NewObjectiveWith(n *Network, settings Settings) (*Objective, error) {
 		return nil, err
 	}
 	total := 0.0
-	for _, e := range n.edges {
+	for _, e := range n.edges.all() {
 		if e.Weight < 0 && !s.Kind.AllowsNegative() {
 			return nil, fmt.Errorf("the edge between %q and %q has the negative weight %v, which needs the signed objective",
 				n.labels[e.From], n.labels[e.To], e.Weight)
@@ -114,36 +114,37 @@ func NewObjectiveWith(n *Network, settings Settings) (*Objective, error) {
 
 // links returns the links of all edge terms and of an ordered coupling, added up.
 func (d *definition) links(labels []string) (*Objective, error) {
-	all, total := &Network{labels: labels, directed: true}, d.scale // as arcs, so that those of a pair are added up
+	var arcs []Edge // so that those of a pair are added up
+	total := d.scale
 	for _, t := range d.edges {
 		unit := powerOfTen(t.network.exponent)
 		positive, negative := toFloat(product(unit, inverse(t.positive))), toFloat(product(unit, inverse(t.negative)))
-		for _, e := range t.network.edges {
+		for _, e := range t.network.edges.all() {
 			divisor := positive
 			if e.Weight < 0 {
 				divisor = negative
 			}
 			if divisor != 0 {
-				all.edges = append(all.edges, Edge{t.first + e.From, t.first + e.To, e.Weight / divisor})
+				arcs = append(arcs, Edge{t.first + e.From, t.first + e.To, e.Weight / divisor})
 				total += math.Abs(e.Weight / divisor)
 			}
 		}
 	}
 	if c := d.coupling; c != nil && c.ordered {
 		weight := toFloat(c.perPair)
-		c.eachPair(func(pair Pair) { all.edges = append(all.edges, Edge{pair.I, pair.J, weight}) })
+		c.eachPair(func(pair Pair) { arcs = append(arcs, Edge{pair.I, pair.J, weight}) })
 	}
-	if total > math.MaxFloat64/4 || len(all.edges) > maxSize {
+	if total > math.MaxFloat64/4 || len(arcs) > maxSize {
 		return nil, errors.New("the weights are too large or too many for this objective")
 	}
-	return symmetric(all, 1), nil
+	return symmetric(&Network{labels: labels, directed: true, edges: newEdgeList(len(labels), arcs)}, 1), nil
 }
 
 // symmetric returns the links of a network, divided by a number, with loops
 // left out and the two directions of a pair added up.
 func symmetric(n *Network, divisor float64) *Objective {
 	o := &Objective{start: make([]int32, n.Nodes()+1)}
-	for _, e := range n.edges {
+	for _, e := range n.edges.all() {
 		if e.From != e.To {
 			o.start[e.From+1]++
 			o.start[e.To+1]++
@@ -155,13 +156,17 @@ func symmetric(n *Network, divisor float64) *Objective {
 	}
 	links := int(o.start[n.Nodes()])
 	o.neighbours = large.Make[int32](links, links)
-	if o.uniform = links > 0 && !slices.ContainsFunc(n.edges, func(e Edge) bool { return e.Weight != n.edges[0].Weight }); o.uniform {
-		o.weights = slices.Clip(slices.Repeat([]float64{n.edges[0].Weight / divisor}, int(most)))
+	usual := 1.0
+	if n.Weighted() {
+		usual = n.edges.weights[0]
+	}
+	if o.uniform = links > 0 && !slices.ContainsFunc(n.edges.weights, func(weight float64) bool { return weight != usual }); o.uniform {
+		o.weights = slices.Clip(slices.Repeat([]float64{usual / divisor}, int(most)))
 	} else {
 		o.weights = large.Make[float64](links, links)
 	}
 	next := slices.Clone(o.start)
-	for _, e := range n.edges {
+	for _, e := range n.edges.all() {
 		if e.From != e.To {
 			a, b := next[e.From], next[e.To]
 			if o.neighbours[a], o.neighbours[b] = e.To, e.From; !o.uniform {

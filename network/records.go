@@ -9,8 +9,8 @@ import (
 // labels in node order and its direction. Unlike [Network.Edges] they keep the
 // sides of a bipartite network, and all digits of the sums of repeated edges.
 func (n *Network) Records() []Edge {
-	records := make([]Edge, 0, len(n.edges))
-	for k, e := range n.edges {
+	records := make([]Edge, 0, n.EdgeCount())
+	for k, e := range n.edges.all() {
 		if n.sources != nil && !n.sources[e.From] {
 			e.From, e.To = e.To, e.From
 		}

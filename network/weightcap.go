@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"math/big"
-	"slices"
 )
 
 // A weightCap says how an objective's integer form differs from its definition.
@@ -59,9 +58,9 @@ func (o *Objective) WeightCap() float64 {
 // off the positive edges between different nodes.
 func (n *Network) clamp(limit float64) (clamped *Network, excess *big.Rat) {
 	copied, exactLimit := *n, decimalOf(limit)
-	copied.edges, copied.longSums = slices.Clone(n.edges), maps.Clone(n.longSums)
+	copied.edges, copied.longSums = n.edges.withOwnWeights(), maps.Clone(n.longSums)
 	copied.exponent, excess = min(n.exponent, exactLimit.exponent), new(big.Rat)
-	for k, e := range n.edges {
+	for k, e := range n.edges.all() {
 		if math.Abs(e.Weight) < limit {
 			continue
 		}
@@ -73,12 +72,13 @@ func (n *Network) clamp(limit float64) (clamped *Network, excess *big.Rat) {
 		if over.Sub(over.Abs(over), exactLimit.rat()).Sign() <= 0 {
 			continue
 		}
-		copied.edges[k].Weight = math.Copysign(limit, e.Weight)
+		copied.edges.weights[k] = math.Copysign(limit, e.Weight)
 		delete(copied.longSums, k)
 		if e.Weight > 0 && e.From != e.To {
 			excess.Add(excess, over)
 		}
 	}
+	copied.edges.dropUnitWeights()
 	return &copied, excess
 }
 

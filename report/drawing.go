@@ -147,7 +147,7 @@ func (d *drawing) addNodes(s *survey) (p network.Partition) {
 		}
 		d.discs, discOf[i] = append(d.discs, c), int32(k)
 	}
-	for _, e := range n.Edges() {
+	for e := range n.AllEdges() {
 		if e.From, e.To = discOf[e.From], discOf[e.To]; e.From != e.To && min(e.From, e.To) >= 0 {
 			d.edges = append(d.edges, e)
 		}
@@ -176,7 +176,7 @@ func (d *drawing) addCommunities(s *survey) {
 		d.discs = append(d.discs, disc{figure.Marker{Look: c.look, Radius: radius, Title: c.name}, -1, int32(k)})
 	}
 	between := make([]float64, shown*shown)
-	for _, e := range s.network.Edges() {
+	for e := range s.network.AllEdges() {
 		if a, b := int(s.partition[e.From]), int(s.partition[e.To]); a != b && max(a, b) < shown {
 			between[min(a, b)*shown+max(a, b)] += e.Weight
 		}

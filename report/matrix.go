@@ -180,7 +180,7 @@ func (m *matrix) addLabels(g margin, vertical bool) {
 
 // eachCell visits the cells that have an edge.
 func (m *matrix) eachCell(visit func(row, column int, e network.Edge)) {
-	for _, e := range m.network.Edges() {
+	for e := range m.network.AllEdges() {
 		if row, column := m.rows.place[e.From], m.columns.place[e.To]; min(row, column) >= 0 {
 			visit(int(row), int(column), e)
 		}
@@ -191,7 +191,7 @@ func (m *matrix) eachCell(visit func(row, column int, e network.Edge)) {
 }
 
 func (m *matrix) addCells() {
-	if len(m.network.Edges()) > mostVectorCells/2 || min(m.rows.pitch, m.columns.pitch) < 1 {
+	if m.network.EdgeCount() > mostVectorCells/2 || min(m.rows.pitch, m.columns.pitch) < 1 {
 		m.addImage()
 		return
 	}
@@ -219,7 +219,7 @@ func (m *matrix) addCells() {
 // for several and shows the heaviest.
 func (m *matrix) addImage() {
 	fineness := 1.0 // pixels to a unit; the lone cells of a sparse matrix must stay visible
-	if 20*len(m.network.Edges()) > len(m.rows.nodes)*len(m.columns.nodes) {
+	if 20*m.network.EdgeCount() > len(m.rows.nodes)*len(m.columns.nodes) {
 		fineness = 4
 	}
 	across, down := min(len(m.columns.nodes), int(fineness*m.box.Width)+1), min(len(m.rows.nodes), int(fineness*m.box.Height)+1)

@@ -25,7 +25,7 @@ type shading struct {
 
 func newShading(s *survey) (h shading) {
 	var weights []float64
-	for _, e := range s.network.Edges() {
+	for e := range s.network.AllEdges() {
 		weights, h.signed = append(weights, math.Abs(e.Weight)), h.signed || e.Weight < 0
 		h.mostNegative = max(h.mostNegative, -e.Weight)
 	}

@@ -36,7 +36,7 @@ type community struct {
 func newSurvey(o *network.Objective, p network.Partition, names []string) *survey {
 	n := o.Network()
 	s := &survey{network: n, first: firstSide(o), strength: make([]float64, n.Nodes())}
-	for _, e := range n.Edges() {
+	for e := range n.AllEdges() {
 		s.strength[e.From] += math.Abs(e.Weight)
 		s.strength[e.To] += math.Abs(e.Weight)
 		s.weighted = s.weighted || e.Weight != 1
@@ -61,7 +61,7 @@ func newSurvey(o *network.Objective, p network.Partition, names []string) *surve
 			s.communities[c].look = alone
 		}
 	}
-	for _, e := range n.Edges() {
+	for e := range n.AllEdges() {
 		if a, b := s.partition[e.From], s.partition[e.To]; a == b {
 			s.communities[a].inside += e.Weight
 		} else {
@@ -76,7 +76,7 @@ func newSurvey(o *network.Objective, p network.Partition, names []string) *surve
 // one, its edges must all be listed from one side to the other, and be too many for a tree.
 func firstSide(o *network.Objective) []bool {
 	n := o.Network()
-	if o.Kind() != network.Bipartite && len(n.Edges()) < n.Nodes() || len(n.Edges()) == 0 {
+	if o.Kind() != network.Bipartite && n.EdgeCount() < n.Nodes() || n.EdgeCount() == 0 {
 		return nil
 	}
 	first, records := make([]bool, n.Nodes()), n.Records()

@@ -106,7 +106,7 @@ func timeBeside(ctx context.Context, w io.Writer, path string, threads, runs int
 		}
 		slices.Sort(seconds)
 		median, peer := (seconds[(runs-1)/2]+seconds[runs/2])/2, theirs[method]
-		row(w, strings.TrimSuffix(filepath.Base(path), ".graph"), strconv.Itoa(len(file.Network.Edges())), method, fmt.Sprintf("%.2f", median),
+		row(w, strings.TrimSuffix(filepath.Base(path), ".graph"), strconv.Itoa(file.Network.EdgeCount()), method, fmt.Sprintf("%.2f", median),
 			fmt.Sprintf("%.2f", peer.Seconds), fmt.Sprintf("%.1f", peer.Seconds/median), fmt.Sprintf("%.6f", mean), fmt.Sprintf("%.6f", peer.Mean))
 	}
 	return nil

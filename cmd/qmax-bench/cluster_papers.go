@@ -119,11 +119,11 @@ func newGirvanNewmanSuite(b *bench) *cobra.Command {
 
 // edgesClassified returns the share of the edges that p cuts if and only if the planted partition does.
 func edgesClassified(planted *generate.Benchmark, p network.Partition) float64 {
-	edges, correct := planted.Network.Edges(), 0
-	for _, e := range edges {
+	correct := 0
+	for e := range planted.Network.AllEdges() {
 		if (p[e.From] == p[e.To]) == (planted.Truth[e.From] == planted.Truth[e.To]) {
 			correct++
 		}
 	}
-	return float64(correct) / float64(len(edges))
+	return float64(correct) / float64(planted.Network.EdgeCount())
 }

@@ -20,7 +20,7 @@ func newEditsJSON(o *network.Objective, r *qmax.Result) editsJSON {
 	if o.Kind() != network.Editing {
 		return j
 	}
-	edges := float64(len(o.Network().Edges()) - o.Network().Loops())
+	edges := float64(o.Network().EdgeCount() - o.Network().Loops())
 	if !math.IsInf(r.Value, 0) {
 		j.Edits = new(int64(edges - r.Value))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -66,7 +67,7 @@ func newInfo(file *netfile.File) infoJSON {
 	n := file.Network
 	info := infoJSON{
 		networkJSON: newNetworkJSON(n), Format: file.Format, Records: file.Records, LoopRecords: file.LoopRecords,
-		Weighted:   slices.ContainsFunc(n.NodeLayers().Edges(), func(e network.Edge) bool { return e.Weight != 1 }),
+		Weighted:   n.NodeLayers().Weighted(),
 		Notes:      append([]string{}, file.Notes...),
 		FirstEdges: append([]netfile.Record{}, file.FirstEdges...), LeftOut: append([]string{}, file.LeftOut...),
 	}
@@ -92,7 +93,7 @@ func componentSizes(n *network.Network) []int {
 		}
 		return i
 	}
-	for _, e := range n.Edges() {
+	for e := range n.AllEdges() {
 		a, b := root(e.From), root(e.To)
 		parent[max(a, b)] = min(a, b)
 	}
@@ -106,9 +107,8 @@ func componentSizes(n *network.Network) []int {
 func (info infoJSON) print(w io.Writer, n *network.Network) error {
 	weights := "none"
 	if info.Weighted {
-		edges := n.NodeLayers().Edges()
-		low, high := edges[0].Weight, edges[0].Weight
-		for _, e := range edges {
+		low, high := math.Inf(1), math.Inf(-1)
+		for e := range n.NodeLayers().AllEdges() {
 			low, high = min(low, e.Weight), max(high, e.Weight)
 		}
 		weights = fmt.Sprintf("from %s to %s", phrase.Value(low), phrase.Value(high))

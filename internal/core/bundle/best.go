@@ -24,7 +24,7 @@ type Best struct {
 // NewBest returns the Best of a certificate that has a partition.
 func NewBest(o *network.Objective, c *certificate.Certificate) Best {
 	b := Best{Certificate: c, Counts: make([]bool, o.Nodes()), HasMargin: make([]bool, o.Nodes())}
-	for _, e := range o.Network().Edges() {
+	for e := range o.Network().AllEdges() {
 		b.Counts[e.From], b.Counts[e.To] = true, true
 	}
 	for i := range b.Counts {

@@ -54,7 +54,7 @@ func attainable(o *network.Objective) float64 {
 		return o.Scale()
 	}
 	var positive float64
-	for _, e := range o.Network().Edges() {
+	for e := range o.Network().AllEdges() {
 		positive += max(e.Weight, 0)
 	}
 	return min(positive, o.Scale())

@@ -36,7 +36,7 @@ func weightCap(o *network.Objective, together, apart []network.Pair) float64 {
 		return 0
 	}
 	var sizes []float64
-	for _, e := range o.Network().Edges() {
+	for e := range o.Network().AllEdges() {
 		sizes = append(sizes, math.Abs(e.Weight))
 	}
 	slices.Sort(sizes)
@@ -53,7 +53,7 @@ func weightCap(o *network.Objective, together, apart []network.Pair) float64 {
 // of at least that size.
 func consistent(n *network.Network, size float64, together, apart []network.Pair) bool {
 	var forced, forbidden []network.Pair
-	for _, e := range n.Edges() {
+	for e := range n.AllEdges() {
 		if pair := (network.Pair{I: e.From, J: e.To}); e.Weight >= size {
 			forced = append(forced, pair)
 		} else if e.Weight <= -size && e.From != e.To {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -132,7 +131,7 @@ func networkInProse(n *network.Network) string {
 	n = n.NodeLayers()
 	pairs, text := n.JoinedPairs(), "a "
 	edges := Count(pairs, "edge", "edges")
-	if slices.ContainsFunc(n.Edges(), func(e network.Edge) bool { return e.Weight != 1 }) {
+	if n.Weighted() {
 		text += "weighted "
 	}
 	if n.Directed() {

@@ -3,7 +3,6 @@ package phrase
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -23,19 +22,22 @@ func PValue(r *qmax.SignificanceResult) string {
 // NullModel says what the random networks of an objective keep.
 func NullModel(o *network.Objective) string {
 	n := o.Network().NodeLayers()
-	text, edges := "the same degrees", n.Edges()
+	text, signed, least, most := "the same degrees", false, math.Inf(1), 0.0
+	for e := range n.AllEdges() {
+		signed, least, most = signed || e.Weight < 0, min(least, math.Abs(e.Weight)), max(most, math.Abs(e.Weight))
+	}
 	if o.Kind() == network.Bipartite {
 		text = "the same sides and degrees"
 	} else if n.Directed() {
 		text = "the same in- and out-degrees"
 	}
-	if slices.ContainsFunc(edges, func(e network.Edge) bool { return e.Weight < 0 }) {
+	if signed {
 		text += " of each sign"
 	}
 	if n.Layers() != nil {
 		text += " in each layer"
 	}
-	if slices.ContainsFunc(edges, func(e network.Edge) bool { return math.Abs(e.Weight) != math.Abs(edges[0].Weight) }) {
+	if least < most {
 		text += ", the same weights and similar strengths"
 	}
 	return text

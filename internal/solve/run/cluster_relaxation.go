@@ -18,7 +18,7 @@ import (
 const roundingPerLink, mostForRounding = 10_000, 2e9
 
 func roundingCost(o *network.Objective) int64 {
-	return min(roundingPerLink*int64(o.Nodes()+2*len(o.Network().Edges())), mostForRounding)
+	return min(roundingPerLink*int64(o.Nodes()+2*o.Network().EdgeCount()), mostForRounding)
 }
 
 // clusterLP is Agarwal and Kempe's first algorithm: the triangle LP, the best of

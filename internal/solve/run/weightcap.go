@@ -2,7 +2,6 @@ package run
 
 import (
 	"math"
-	"slices"
 
 	"github.com/qmax-solver/qmax/internal/core/problem"
 	"github.com/qmax-solver/qmax/network"
@@ -27,7 +26,13 @@ func withCap(o *network.Objective, opts Options, method func(*network.Objective)
 // disobeysCap reports whether a partition goes against a weight that was capped.
 func disobeysCap(o *network.Objective, p network.Partition) bool {
 	limit := o.WeightCap()
-	return limit != 0 && slices.ContainsFunc(o.Network().Edges(), func(e network.Edge) bool {
-		return e.From != e.To && math.Abs(e.Weight) > limit && (e.Weight > 0) != (p[e.From] == p[e.To])
-	})
+	if limit == 0 {
+		return false
+	}
+	for e := range o.Network().AllEdges() {
+		if e.From != e.To && math.Abs(e.Weight) > limit && (e.Weight > 0) != (p[e.From] == p[e.To]) {
+			return true
+		}
+	}
+	return false
 }

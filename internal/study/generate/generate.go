@@ -53,18 +53,18 @@ func checkShape(nodes int, degree, mixing float64) error {
 // Mixing returns the share of the edges that join different communities.
 func (b *Benchmark) Mixing() float64 {
 	between := 0
-	for _, e := range b.Network.Edges() {
+	for e := range b.Network.AllEdges() {
 		if b.Truth[e.From] != b.Truth[e.To] {
 			between++
 		}
 	}
-	return float64(between) / float64(max(1, len(b.Network.Edges())))
+	return float64(between) / float64(max(1, b.Network.EdgeCount()))
 }
 
 // offsets returns the running total of the degrees, from 0.
 func (b *Benchmark) offsets() []int32 {
 	start := make([]int32, len(b.Truth)+1)
-	for _, e := range b.Network.Edges() {
+	for e := range b.Network.AllEdges() {
 		start[e.From+1]++
 		start[e.To+1]++
 	}
@@ -85,7 +85,7 @@ func (b *Benchmark) WriteEdgeList(w io.Writer, separator byte) error {
 		}
 	}
 	out := bufio.NewWriter(w)
-	for _, e := range b.Network.Edges() {
+	for e := range b.Network.AllEdges() {
 		line := append(appendNode(out.AvailableBuffer(), e.From), separator)
 		if _, err := out.Write(append(appendNode(line, e.To), ending...)); err != nil {
 			return err
@@ -99,15 +99,15 @@ func (b *Benchmark) WriteEdgeList(w io.Writer, separator byte) error {
 
 // WriteMETIS writes the numbers of nodes and edges, then the neighbours of each node on a line.
 func (b *Benchmark) WriteMETIS(w io.Writer) error {
-	edges, next := b.Network.Edges(), b.offsets()
-	neighbours := make([]int32, 2*len(edges))
-	for _, e := range edges {
+	edges, next := b.Network.EdgeCount(), b.offsets()
+	neighbours := make([]int32, 2*edges)
+	for e := range b.Network.AllEdges() {
 		neighbours[next[e.From]], neighbours[next[e.To]] = e.To, e.From
 		next[e.From]++
 		next[e.To]++
 	}
 	out, start := bufio.NewWriter(w), int32(0)
-	fmt.Fprintln(out, len(b.Truth), len(edges))
+	fmt.Fprintln(out, len(b.Truth), edges)
 	for _, end := range next[:len(b.Truth)] {
 		line := out.AvailableBuffer()
 		for k, j := range neighbours[start:end] {

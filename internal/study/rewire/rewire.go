@@ -72,7 +72,7 @@ func (m *Model) newLayer(n *network.Network) (l layer, err error) {
 		}
 		l.oriented = true
 	}
-	for _, e := range n.Edges() {
+	for e := range n.AllEdges() {
 		if e.From == e.To {
 			l.loops = append(l.loops, e)
 		} else {
@@ -88,7 +88,7 @@ func (m *Model) leftToRight(n *network.Network) (*network.Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	arcs := slices.Clone(n.Edges())
+	arcs := slices.Collect(n.AllEdges())
 	for k, e := range arcs {
 		if usual.Masses()[int(e.From)*usual.Rank()] == 0 { // only one side has the first mass
 			arcs[k].From, arcs[k].To = e.To, e.From
