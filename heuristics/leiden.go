@@ -32,20 +32,20 @@ func leiden(ctx context.Context, o *network.Objective, opts Options) network.Par
 	if !g.Large() {
 		w.Runs = leidenRuns
 	}
-	early := 0.0
-	if g.Scattered() { // the first iteration's own moves, which already show who belongs near whom
+	huge := g.Size() >= hugeSize && opts.Iterations == 0
+	arranges, early := g.Scattered() && (!huge || g.Nodes() > hugeArrangedNodes), 0.0
+	if arranges { // the first iteration's own moves, which already show who belongs near whom
 		early = w.Descend(g.Graph, p)
 		g = w.ArrangeBy(g, p)
 		p = g.In(p)
 	}
 	var gains []float64
 	patience := int(min(max(patientLinks/max(g.Size(), 1), leastPatience), mostPatience))
-	huge := g.Size() >= hugeSize && opts.Iterations == 0
 	for len(gains) < cmp.Or(opts.Iterations, maxIterations) && !w.Stopped() {
 		if converged(gains, patience, o.Scale()) || huge && slowed(gains, o.Scale()) {
 			break
 		}
-		if len(gains) == 1 && gains[0] > rearrangeAt*early {
+		if arranges && len(gains) == 1 && gains[0] > rearrangeAt*early {
 			outside := g.Out(p)
 			g = w.Arrange(g)
 			p = g.In(outside)

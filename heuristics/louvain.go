@@ -91,7 +91,7 @@ func Louvain(ctx context.Context, o *network.Objective, opts Options) (network.P
 		for i, c := range l.p {
 			parents[c].Children = append(parents[c].Children, groups[i])
 		}
-		for c, gain := range l.g.CommunityValues(l.p, l.count) {
+		for c, gain := range w.CommunityValues(l.g, l.p, l.count) {
 			parents[c].Gain = gain
 			if len(parents[c].Children) == 1 {
 				parents[c] = parents[c].Children[0]

@@ -87,6 +87,8 @@ const (
 	// From hugeSize, about a million edges, each further iteration costs seconds for a gain in the fourth
 	// decimal place. There it makes hugeIterations, and more only while one gains over hugeTolerance.
 	hugeSize, hugeIterations, hugeTolerance = 2_000_000, 3, 1e-3
+	// Those few iterations repay a copy of the graph in a better order only beyond hugeArrangedNodes.
+	hugeArrangedNodes = 1 << 18
 	// leidenRuns makes the order of the nodes fully random, as in the paper, up to this many.
 	leidenRuns = 1 << 16
 	// maxIterations ends a run in which rounding error passes for gain.

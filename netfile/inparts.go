@@ -70,38 +70,35 @@ func (r *edgeRows) addInParts(s table.Scanner) bool {
 
 // appendInPlace is append, without the copy if more already lies behind edges.
 func appendInPlace(edges, more []network.Edge) []network.Edge {
-	if end := len(edges) + len(more); end <= cap(edges) && &edges[:end][len(edges)] == &more[0] {
+	if end := len(edges) + len(more); len(more) > 0 && end <= cap(edges) && &edges[:end][len(edges)] == &more[0] {
 		return edges[:end]
 	}
 	return append(edges, more...)
 }
 
-// addMETISInParts adds the neighbours of all nodes, and returns the edges to lower
-// nodes and the number of rows. It returns no rows if it has changed nothing.
-func (d *draft) addMETISInParts(h metisHeader, s table.Scanner) (mirrored [][]network.Edge, rows int) {
+// addMETISInParts adds the neighbours of all nodes, and returns the number of rows, or 0 if
+// it has changed nothing.
+func (d *draft) addMETISInParts(h metisHeader, s table.Scanner, mirror *mirrorTest) (rows int) {
 	scanners := partsOf(s)
 	if scanners == nil || strings.Contains(s.Rest(), "%") || strings.Contains(s.Rest(), "#") { // then lines do not count the nodes
-		return nil, 0
+		return 0
 	}
-	parts, ends, failed := make([]draft, len(scanners)), make([]int, len(scanners)), make([]bool, len(scanners))
-	mirrored = make([][]network.Edge, len(scanners))
+	edges, tests := make([][]network.Edge, len(scanners)), make([]mirrorTest, len(scanners))
+	ends, failed := make([]int, len(scanners)), make([]bool, len(scanners))
 	parallel.Each(len(scanners), 0, func(_, k int) {
-		part, scanner := *d, scanners[k]
-		room := min(cap(d.edges), scanner.BytesLeft()/2)
+		part, test, scanner := *d, *mirror, scanners[k]
 		if k > 0 {
-			part.edges = large.Make[network.Edge](0, room)
+			part.edges = large.Make[network.Edge](0, cap(d.edges)/len(scanners))
 		}
-		var err error
-		mirrored[k], ends[k], err = part.addMETISRows(h, scanner, scanner.Line-s.Line, room)
-		sortCells(part.edges)
-		parts[k], failed[k] = part, err != nil
+		end, err := part.addMETISRows(h, scanner, scanner.Line-s.Line, &test)
+		edges[k], tests[k], ends[k], failed[k] = part.edges, test, end, err != nil
 	})
 	if slices.Contains(failed, true) {
-		return nil, 0
+		return 0
 	}
-	d.edges = parts[0].edges
-	for _, part := range parts[1:] {
-		d.edges = append(d.edges, part.edges...)
+	for k, test := range tests {
+		d.edges = appendInPlace(d.edges, edges[k])
+		mirror.difference, mirror.lower = mirror.difference+test.difference, mirror.lower+test.lower
 	}
-	return mirrored, ends[len(ends)-1]
+	return ends[len(ends)-1]
 }

@@ -84,8 +84,14 @@ func (x *labelIndex) takeNumbers(edges []network.Edge) {
 		}
 		seen[e.From], seen[e.To] = true, true
 	}
+	count := 0
+	for _, isLabel := range seen {
+		if isLabel {
+			count++
+		}
+	}
 	place := make([]int32, len(seen))
-	x.byNumber = make([]int32, len(seen))
+	x.labels, x.byNumber = slices.Grow(x.labels, count), make([]int32, len(seen))
 	for number, isLabel := range seen {
 		if isLabel {
 			place[number] = x.numbered(number)

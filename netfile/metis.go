@@ -3,6 +3,8 @@ package netfile
 import (
 	"cmp"
 	"fmt"
+	"hash/maphash"
+	"math"
 	"slices"
 	"strings"
 
@@ -60,15 +62,14 @@ func (d *draft) readMETIS() error {
 	d.symmetric = true
 	d.edges = large.Make[network.Edge](0, min(h.edges, len(d.text)/4))
 	s.KeepEmpty = true
-	mirrored, node := d.addMETISInParts(h, s)
+	mirror := mirrorTest{seed: maphash.MakeSeed()}
+	node := d.addMETISInParts(h, s, &mirror)
 	if node == 0 {
-		mirrored = make([][]network.Edge, 1)
-		if mirrored[0], node, err = d.addMETISRows(h, s, 0, cap(d.edges)); err != nil {
+		if node, err = d.addMETISRows(h, s, 0, &mirror); err != nil {
 			return err
 		}
-		sortCells(d.edges)
 	}
-	if err := d.checkMETISEdges(h, mirrored); err != nil {
+	if err := d.checkMETISEdges(h, s, mirror); err != nil {
 		if node < h.nodes {
 			return h.tooFew(node)
 		}
@@ -78,34 +79,55 @@ func (d *draft) readMETIS() error {
 	return nil
 }
 
-// addMETISRows reads the rows from that of some node on. It returns the edges to
-// lower nodes, for which it sets some room aside, and the node after the last.
-func (d *draft) addMETISRows(h metisHeader, s table.Scanner, node, room int) (mirrored []network.Edge, end int, err error) {
-	mirrored = large.Make[network.Edge](0, room)
-	for ; s.Next(); node++ {
-		if node >= h.nodes && len(s.Cells) > 0 {
-			return nil, 0, errorAt(s.Line, "the header announces %s, but there are more lines", counted(h.nodes, "node"))
-		}
-		if mirrored, err = d.addNeighbours(h, int32(node), s.Row, mirrored); err != nil {
-			return nil, 0, err
+// A mirrorTest finds out whether every edge is listed at both of its ends, without the
+// memory for the second listing. Unequal lists pass with the probability 2⁻⁶⁴.
+type mirrorTest struct {
+	seed       maphash.Seed
+	difference uint64 // the hashes of the entries for higher nodes, less those for lower ones
+	lower      int    // how many entries are for lower nodes
+
+	keeps bool // those entries are wanted, to name one that is wrong
+	kept  []network.Edge
+}
+
+func (m *mirrorTest) add(node, other int32, weight float64) {
+	hash := maphash.Comparable(m.seed, [2]uint64{uint64(min(node, other))<<32 | uint64(max(node, other)), math.Float64bits(weight + 0)})
+	switch {
+	case other > node:
+		m.difference += hash
+	case other < node:
+		if m.difference, m.lower = m.difference-hash, m.lower+1; m.keeps {
+			m.kept = append(m.kept, network.Edge{From: other, To: node, Weight: weight})
 		}
 	}
-	return mirrored, node, s.Err
+}
+
+// addMETISRows reads the rows from that of some node on, and returns the node after the last.
+func (d *draft) addMETISRows(h metisHeader, s table.Scanner, node int, mirror *mirrorTest) (end int, err error) {
+	for ; s.Next(); node++ {
+		if node >= h.nodes && len(s.Cells) > 0 {
+			return 0, errorAt(s.Line, "the header announces %s, but there are more lines", counted(h.nodes, "node"))
+		}
+		if err := d.addNeighbours(h, int32(node), s.Row, mirror); err != nil {
+			return 0, err
+		}
+	}
+	sortCells(d.edges)
+	return node, s.Err
 }
 
 func (h metisHeader) tooFew(found int) error {
 	return errorAt(h.line, "the header announces %d nodes, but %d were found", h.nodes, found)
 }
 
-// addNeighbours adds a node's edges to higher nodes to the draft, and those to
-// lower nodes to mirrored.
-func (d *draft) addNeighbours(h metisHeader, node int32, row table.Row, mirrored []network.Edge) ([]network.Edge, error) {
+// addNeighbours adds a node's loop and its edges to higher nodes, and shows all to the test.
+func (d *draft) addNeighbours(h metisHeader, node int32, row table.Row, mirror *mirrorTest) error {
 	cells, step := row.Cells[min(h.skip, len(row.Cells)):], 1
 	if h.weighted {
 		step = 2
 	}
 	if len(cells)%step != 0 {
-		return nil, errorAt(row.Line, "the last neighbour has no weight")
+		return errorAt(row.Line, "the last neighbour has no weight")
 	}
 	for ; len(cells) > 0; cells = cells[step:] {
 		other, err := nodeNumber(cells[0], h.nodes, row.Line)
@@ -113,28 +135,28 @@ func (d *draft) addNeighbours(h metisHeader, node int32, row table.Row, mirrored
 		if err == nil && h.weighted {
 			weight, err = d.weight(cells[1], row.Line)
 		}
-		switch {
-		case err != nil:
-			return nil, err
-		case other >= node:
+		if err != nil {
+			return err
+		}
+		if mirror.add(node, other, weight); other >= node {
 			d.add(node, other, weight)
-		default:
-			mirrored = append(mirrored, network.Edge{From: other, To: node, Weight: weight})
 		}
 	}
-	return mirrored, nil
+	return nil
 }
 
-func (d *draft) checkMETISEdges(h metisHeader, mirrored [][]network.Edge) error {
-	if e, found := firstUnmirrored(h.nodes, d.edges, mirrored...); found {
+// checkMETISEdges checks the edges that were read from the rows of s.
+func (d *draft) checkMETISEdges(h metisHeader, s table.Scanner, mirror mirrorTest) error {
+	if mirror.difference != 0 {
+		d.edges, mirror.keeps = d.edges[:0], true
+		if _, err := d.addMETISRows(h, s, 0, &mirror); err != nil {
+			return err
+		}
+		e, _ := firstUnmirrored(h.nodes, d.edges, mirror.kept)
 		return fmt.Errorf("nodes %d and %d do not list each other alike, as METIS requires", e.From+1, e.To+1)
 	}
 	// Writers count a loop as an edge, as half of one, or not at all.
-	lower := 0
-	for _, part := range mirrored {
-		lower += len(part)
-	}
-	if h.edges < lower || h.edges > len(d.edges) {
+	if h.edges < mirror.lower || h.edges > len(d.edges) {
 		return errorAt(h.line, "the header announces %d edges, but %d were found", h.edges, len(d.edges))
 	}
 	return nil
@@ -142,8 +164,8 @@ func (d *draft) checkMETISEdges(h metisHeader, mirrored [][]network.Edge) error 
 
 // firstUnmirrored compares the entries of a matrix above its diagonal with the
 // transposed ones below it, and returns one that differs. Upper must be sorted,
-// and the parts of lower in order of To.
-func firstUnmirrored(nodes int, upper []network.Edge, lower ...[]network.Edge) (network.Edge, bool) {
+// and lower in order of To.
+func firstUnmirrored(nodes int, upper, lower []network.Edge) (network.Edge, bool) {
 	next := make([]int, nodes) // each node's first entry without a match
 	for k, e := range slices.Backward(upper) {
 		if e.From != e.To {
@@ -151,17 +173,15 @@ func firstUnmirrored(nodes int, upper []network.Edge, lower ...[]network.Edge) (
 		}
 	}
 	matched := make([]bool, len(upper))
-	for _, part := range lower {
-		for _, e := range part {
-			k := next[e.From]
-			if k >= len(upper) || upper[k].From != e.From || upper[k].To > e.To {
-				return e, true
-			}
-			if upper[k] != e {
-				return upper[k], true
-			}
-			matched[k], next[e.From] = true, k+1
+	for _, e := range lower {
+		k := next[e.From]
+		if k >= len(upper) || upper[k].From != e.From || upper[k].To > e.To {
+			return e, true
 		}
+		if upper[k] != e {
+			return upper[k], true
+		}
+		matched[k], next[e.From] = true, k+1
 	}
 	for k, e := range upper {
 		if !matched[k] && e.From != e.To {

@@ -89,10 +89,10 @@ func (j *clusterJob) run(cmd *cobra.Command, path string) error {
 	return errors.Join(j.writeHierarchy(clustering), j.finish(cmd, &clustering.Result, a))
 }
 
-// collectOftenIfLarge has the collector let the heap grow by a tenth, and not double, if the file
+// collectOftenIfLarge has the collector let the heap grow by a few percent, and not double, if the file
 // is large. That heap is a few arrays without pointers, so a collection costs next to nothing.
 func collectOftenIfLarge(path string) {
-	const largeFile, growthPercent = 8 << 20, 10
+	const largeFile, growthPercent = 8 << 20, 4
 	if info, err := os.Stat(path); err == nil && info.Size() > largeFile && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(growthPercent)
 	}

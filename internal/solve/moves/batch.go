@@ -97,7 +97,7 @@ func (w *Worker) commit(s *state, standings []standing) (total float64, moves, a
 				continue
 			}
 		}
-		s.moveWith(standings, m.node, m.target)
+		w.moveWith(s, standings, m.node, m.target)
 		for _, c := range [2]int32{m.from, s.of[m.node]} {
 			changed[c/64] |= 1 << (c % 64)
 		}

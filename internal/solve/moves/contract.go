@@ -9,6 +9,7 @@ func (w *Worker) Contract(coarse, g *Graph, label []int32, count int) {
 }
 
 // TryContract is Contract, but gives up when the worker is stopped, and reports whether it finished.
+// A large graph's links are counted where they can be, so the result is only for the worker's methods.
 func (w *Worker) TryContract(coarse, g *Graph, label []int32, count int) bool {
 	w.contract(coarse, g, label, count, true)
 	return !w.Stopped()
@@ -17,7 +18,12 @@ func (w *Worker) TryContract(coarse, g *Graph, label []int32, count int) bool {
 func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable bool) {
 	w.reserve(g.Nodes())
 	first, members := w.group(label, count)
-	coarse.reshape(g, count, min(w.coarseLinks(g, label, first, members), count*count), varied)
+	single := 0.0
+	if abortable && (g.counted() || w.shares(g)) {
+		single = g.singleWeight()
+	}
+	coarse.reshape(g, count)
+	coarse.reset(w.coarseLinks(g, label, first, members, single), single)
 	coarse.absorb(g, label)
 	if abortable && w.shares(g) {
 		w.sharedContract(coarse, g, label, first, members)
@@ -30,19 +36,24 @@ func (w *Worker) contract(coarse, g *Graph, label []int32, count int, abortable 
 }
 
 // coarseLinks returns how many links to make room for in a contraction. For a large graph that
-// is an estimate from a sample of the coarse nodes.
-func (w *Worker) coarseLinks(g *Graph, label, first, members []int32) int {
-	if !g.Large() || len(first) < sampleStride*leastSample {
-		return len(g.to)
+// is an estimate, from the share of their links that a sample of the coarse nodes keep.
+func (w *Worker) coarseLinks(g *Graph, label, first, members []int32, single float64) int {
+	count := len(first) - 1
+	most := min(len(g.to), count*count)
+	if !g.Large() || count < sampleStride*leastSample {
+		return most
 	}
 	var r rows
-	links := 0
-	for c := int32(sampleStride / 2); int(c) < len(first)-1; c += sampleStride {
-		r.to, r.weight = r.to[:0], r.weight[:0]
+	fine, coarse := int64(1), int64(0)
+	for c := int32(sampleStride / 2); int(c) < count; c += sampleStride {
+		r.reset(0, single)
 		w.appendRow(&r, g, label, c, first, members[:first[c+1]])
-		links += sampleStride * len(r.to)
+		coarse += int64(len(r.to))
+		for _, i := range members[first[c]:first[c+1]] {
+			fine += int64(g.start[i+1] - g.start[i])
+		}
 	}
-	return min(links, len(g.to))
+	return min(int(coarse*int64(len(g.to))/fine), most)
 }
 
 // appendRow appends the links of coarse node c, whose members are as [Worker.group] gives them.
@@ -50,7 +61,7 @@ func (w *Worker) appendRow(r *rows, g *Graph, label []int32, c int32, first, mem
 	link, touched := w.link, w.touched[:0]
 	for at := int(first[c]); at < int(first[c+1]); at++ {
 		w.fetchAhead(g, members, at)
-		to, weight := g.Links(members[at])
+		to, weight := w.links(g, members[at])
 		w.Work += int64(len(to) + nodeCost)
 		touched = slices.Grow(touched, len(to))
 		labels := touched[len(touched):][:len(to)]
@@ -60,14 +71,8 @@ func (w *Worker) appendRow(r *rows, g *Graph, label []int32, c int32, first, mem
 		touched = touched[:len(touched)+len(w.accumulate(labels, weight))]
 	}
 	link[c] = 0
-	to, weight := r.to, r.weight
-	for _, d := range touched {
-		if link[d] != 0 {
-			to, weight = append(to, d), append(weight, link[d])
-			link[d] = 0
-		}
-	}
-	r.to, r.weight = to, weight
+	r.take(touched, link)
+	w.touched = touched
 }
 
 // Components splits each community of p into its connected parts, in place, and
@@ -110,7 +115,8 @@ func (w *Worker) Restrict(part, g *Graph, nodes []int32) {
 		positionPlusOne[i] = int32(k + 1)
 		links += g.start[i+1] - g.start[i]
 	}
-	part.reshape(g, len(nodes), int(links), g.weightMask)
+	part.reshape(g, len(nodes))
+	part.resetLike(&g.rows, int(links))
 	for k, i := range nodes {
 		w.fetchAhead(g, nodes, k)
 		part.adopt(int32(k), g, i)

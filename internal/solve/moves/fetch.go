@@ -19,6 +19,10 @@ func (w *Worker) fetch(g *Graph, nodes []int32) {
 	for _, i := range nodes {
 		first, end := min(g.start[i], last), min(g.start[i+1], last)
 		sum += uint64(g.to[first] + g.to[end])
+		if g.counted() {
+			sum += uint64(g.count[first])
+			continue
+		}
 		first, end = first&g.weightMask, end&g.weightMask
 		third := (end - first) / 3
 		sum += math.Float64bits(g.weight[first] + g.weight[first+third] + g.weight[end-third] + g.weight[end])

@@ -11,18 +11,12 @@ import (
 // Tolerance returns the largest change of an objective's value that counts as none.
 func Tolerance(o *network.Objective) float64 { return relativeTolerance * o.Scale() }
 
-// The values of a graph's weightMask.
-const uniform, varied = 0, -1
-
 // A Graph is an objective laid out for the inner loops. Unlike a
 // [network.Objective], it can be overwritten, so that a search which contracts
 // thousands of times does not allocate.
 type Graph struct {
 	start []int32
 	rows
-	// weightMask masks the place of a node's weights. If every link weighs the same, all nodes take their
-	// weights from the beginning, which stays in the cache and spares two thirds of the reading.
-	weightMask int32
 
 	rank         int // at least 1
 	mass, charge []float64
@@ -38,12 +32,6 @@ type Graph struct {
 
 	limits limits
 	sizes  []int32 // how much each node counts towards a limit; unused without one
-}
-
-// rows are the links of some nodes, one node after another.
-type rows struct {
-	to     []int32
-	weight []float64
 }
 
 // NewGraph returns the graph of an objective, sharing its memory.
@@ -89,12 +77,6 @@ func (g *Graph) Size() int64 { return int64(len(g.to) + nodeCost*g.Nodes()) }
 // MeanDegree returns the mean number of links of a node.
 func (g *Graph) MeanDegree() float64 { return float64(len(g.to)) / float64(max(g.Nodes(), 1)) }
 
-// Links returns the neighbours of a node and the weights of its links.
-func (g *Graph) Links(i int32) ([]int32, []float64) {
-	from, to := g.start[i], g.start[i+1]
-	return g.to[from:to], g.weight[from&g.weightMask:][:to-from]
-}
-
 // Rank returns how many masses each node has.
 func (g *Graph) Rank() int { return g.rank }
 
@@ -126,23 +108,15 @@ func (g *Graph) addMass(masses []float64, c, i int32, sign float64) {
 	}
 }
 
-// reshape makes g an empty graph of the same objective as parent, with room
-// for the nodes and links given.
-func (g *Graph) reshape(parent *Graph, nodes, links int, weightMask int32) {
+// reshape makes g a graph of the same objective as parent, with that many empty nodes.
+// The caller resets its rows.
+func (g *Graph) reshape(parent *Graph, nodes int) {
 	g.rank, g.Tolerance, g.Unit, g.attracts = parent.rank, parent.Tolerance, parent.Unit, parent.attracts
 	if g.limits = parent.limits; g.Limited() {
 		g.sizes = zeroed(g.sizes, nodes)
 	}
 	g.start, g.matrix = zeroed(g.start, nodes+1), nil
 	g.mass, g.charge = zeroed(g.mass, nodes*g.rank), zeroed(g.charge, nodes*g.rank)
-	if g.weightMask == uniform { // then the weights are another graph's
-		g.weight = nil
-	}
-	if g.to, g.weightMask = resized(g.to, links)[:0], weightMask; weightMask == uniform {
-		g.weight = parent.weight
-	} else {
-		g.weight = resized(g.weight, links)[:0]
-	}
 }
 
 // absorb adds each node of parent to the node of g that its label names.
@@ -177,7 +151,7 @@ func (g *Graph) adopt(c int32, parent *Graph, i int32) {
 // Its contents are arbitrary.
 func resized[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return large.Make[T](n, n+n/8)
+		return large.Make[T](n, n+min(n, cap(s))/8) // what has grown once will grow again
 	}
 	return s[:n]
 }

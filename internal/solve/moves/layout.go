@@ -55,7 +55,8 @@ func (w *Worker) reorder(l Layout, order []int32) Layout {
 
 // permute is Restrict to all nodes, where the place of every link is known beforehand.
 func (w *Worker) permute(permuted, g *Graph, order []int32) {
-	permuted.reshape(g, len(order), len(g.to), g.weightMask)
+	permuted.reshape(g, len(order))
+	permuted.resetLike(&g.rows, len(g.to))
 	if permuted.to = permuted.to[:len(g.to)]; g.weightMask == varied {
 		permuted.weight = permuted.weight[:len(g.to)]
 	}

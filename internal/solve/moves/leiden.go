@@ -29,32 +29,31 @@ func (w *Worker) Polish(g *Graph, p []int32) {
 	}
 }
 
-// cuts returns the weight between each node and the rest of its community, as the
-// last Descend left them.
-func (w *Worker) cuts() []float64 {
-	w.byNode = resized(w.byNode, len(w.standings))
-	for i, standing := range w.standings {
-		w.byNode[i] = w.state.stay(int32(i), standing.within)
+// cuts returns the standings that the last Descend left, each with the weight between the
+// node and the rest of its community in place of its links there.
+func (w *Worker) cuts() []standing {
+	for i := range w.standings {
+		w.standings[i].within = w.state.stay(int32(i), w.standings[i].within)
 	}
-	return w.byNode
+	return w.standings
 }
 
 // growParts splits the communities of p into parts, which it writes to part and
 // counts. Each node that is still alone joins a part of its community with a
 // probability in proportion to exp(gain/θ), if it loses nothing by that.
 //
-// cut, if not nil, has the weight between each node and the rest of its
-// community. Then only well-connected parts take part: those that would not
-// gain by leaving the community.
-func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []float64) int {
-	w.masses, w.marked = append(resized(w.masses, len(g.mass))[:0], g.mass...), zeroed(w.marked, len(p))
-	masses, joined := w.masses, w.marked
+// cut is nil, or from [Worker.cuts]. Then only well-connected parts take part: those that
+// would not gain by leaving the community.
+func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []standing) int {
+	// The moves before it are over, so it takes the memory of their state.
+	w.state.total, w.marked = append(resized(w.state.total, len(g.mass))[:0], g.mass...), zeroed(w.marked, len(p))
+	masses, joined := w.state.total, w.marked
 	Identity(part)
 	theta := randomness * g.Unit
 	grow := func(w *Worker, order []int32, random noise) {
 		for at, i := range order {
 			w.fetchAhead(g, order, at)
-			if joined[i] || cut != nil && cut[i] < -g.Tolerance || w.Stopped() {
+			if joined[i] || cut != nil && cut[i].within < -g.Tolerance || w.Stopped() {
 				continue
 			}
 			touched := w.gatherWithin(g, i, p, part)
@@ -65,7 +64,7 @@ func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []
 					continue
 				}
 				value := w.link[c] - g.null(i, masses, c)
-				if noisy := value + jitter; noisy > best && value >= 0 && (cut == nil || cut[c] >= -g.Tolerance) {
+				if noisy := value + jitter; noisy > best && value >= 0 && (cut == nil || cut[c].within >= -g.Tolerance) {
 					target, best, gain = c, noisy, value
 				}
 			}
@@ -76,7 +75,7 @@ func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []
 			part[i], joined[target] = target, true
 			g.addMass(masses, target, i, 1)
 			if cut != nil {
-				cut[target] += cut[i] - 2*gain
+				cut[target].within += cut[i].within - 2*gain
 			}
 		}
 	}
@@ -91,8 +90,8 @@ func (w *Worker) growParts(g *Graph, p, part []int32, randomness float64, cut []
 
 // gatherWithin is gather by part, for the links that stay in node i's community.
 func (w *Worker) gatherWithin(g *Graph, i int32, p, part []int32) []int32 {
-	to, weight := g.Links(i)
-	touched, inside, own := w.touched, 0, p[i]
+	to, weight := w.links(g, i)
+	touched, inside, own := w.labels(len(to)), 0, p[i]
 	for k, j := range to {
 		touched[inside] = int32(k)
 		inside += oneIf(p[j] == own)

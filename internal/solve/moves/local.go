@@ -50,7 +50,7 @@ func (w *Worker) visit(s *state, order []int32, standings []standing) (total flo
 			standings[i].margin = max(0, -gain)
 		}
 		if gain > s.g.Tolerance {
-			s.moveWith(standings, i, target)
+			w.moveWith(s, standings, i, target)
 			total, moves = total+gain, moves+1
 		}
 	}
@@ -66,7 +66,7 @@ func (w *Worker) findStandings(s *state) []standing {
 		for i := from; i < end; i++ {
 			own := p[i]
 			within, margin := 0.0, -1.0
-			if to, weight := g.Links(int32(i)); s.size[own] > 1 || len(to) == 0 && w.team != nil {
+			if to, weight := h.links(g, int32(i)); s.size[own] > 1 || len(to) == 0 && w.team != nil {
 				weight = weight[:len(to)]
 				all := 0.0
 				for k, j := range to {
@@ -84,13 +84,13 @@ func (w *Worker) findStandings(s *state) []standing {
 }
 
 // moveWith moves node i, and updates its own and its neighbours' standings, if there are any.
-func (s *state) moveWith(standings []standing, i, target int32) {
+func (w *Worker) moveWith(s *state, standings []standing, i, target int32) {
 	p, old := s.of, s.of[i]
 	if s.move(i, target); standings == nil {
 		return
 	}
 	own, within := p[i], 0.0
-	to, weight := s.g.Links(i)
+	to, weight := w.links(s.g, i)
 	for k, j := range to {
 		joined := weight[k] * float64(oneIf(p[j] == own))
 		within += joined

@@ -91,7 +91,7 @@ func TestDescendKeepsTrackOfCuts(t *testing.T) {
 			for i, cut := range s.w.cuts() {
 				apart := append(slices.Clone(p[:i:i]), int32(len(p)))
 				apart = append(apart, p[i+1:]...)
-				s.equal("a node's cut", cut, s.o.Value(p)-s.o.Value(renumbered(apart)))
+				s.equal("a node's cut", cut.within, s.o.Value(p)-s.o.Value(renumbered(apart)))
 			}
 		}
 	})

@@ -62,7 +62,7 @@ func (w *Worker) repair(g *Graph, p []int32) {
 	}
 	fewest, most := (total+r.maxSize-1)/r.maxSize, min(total/r.minSize, int64(r.communities), int64(len(p)))
 	r.load = load[:max(1, min(max(viable, fewest, int64(r.fewest)), most))]
-	r.evict()
+	r.evict(w)
 	// A community that is full, or large enough, stays so.
 	for lacking, roomy := 0, 0; len(r.unplaced) > 0; r.unplaced = r.unplaced[1:] {
 		i := r.unplaced[0]
@@ -85,10 +85,10 @@ func (w *Worker) repair(g *Graph, p []int32) {
 
 // evict takes the nodes out of the communities that are to go, and the most
 // weakly tied ones out of those that are too large or can spare what others lack.
-func (r *repair) evict() {
+func (r *repair) evict(w *Worker) {
 	within, order := make([]float64, len(r.p)), Identity(make([]int32, len(r.p)))
 	for i := range within {
-		within[i] = r.g.linksWithin(int32(i), r.p)
+		within[i] = w.linksWithin(r.g, int32(i), r.p)
 	}
 	slices.SortFunc(order, func(i, j int32) int { return cmp.Or(cmp.Compare(within[i], within[j]), int(i-j)) })
 	out := make([]bool, len(r.p))

@@ -101,11 +101,12 @@ func (w *Worker) eachCommunity(g *Graph, p []int32, do func(h *Worker, nodes []i
 // its rows apart, and copies them once their place is known.
 func (w *Worker) sharedContract(coarse, g *Graph, label, first, members []int32) {
 	t, bounds := w.team, g.taskBounds(first)
-	t.rows = resized(t.rows, batchTasks)
-	for ; len(bounds) > 1 && !w.Stopped(); bounds = bounds[min(batchTasks, len(bounds)-1):] {
-		tasks := min(batchTasks, len(bounds)-1)
+	t.rows = resized(t.rows, min(batchTasks, contractionTasks*len(t.workers)))
+	for ; len(bounds) > 1 && !w.Stopped(); bounds = bounds[min(len(t.rows), len(bounds)-1):] {
+		tasks := min(len(t.rows), len(bounds)-1)
 		w.each(g, tasks, func(h *Worker, task int) {
-			r := rows{t.rows[task].to[:0], t.rows[task].weight[:0]}
+			r := t.rows[task] // a copy, since tasks would share its cache line
+			r.reset(0, coarse.single)
 			for c := bounds[task]; c < bounds[task+1]; c++ {
 				h.appendRow(&r, g, label, c, first, members[:first[bounds[task+1]]])
 				coarse.start[c+1] = int32(len(r.to))
@@ -120,15 +121,7 @@ func (w *Worker) sharedContract(coarse, g *Graph, label, first, members []int32)
 				coarse.start[c+1] += offset
 			}
 		}
-		end := int(coarse.start[bounds[tasks]])
-		if end > min(cap(coarse.to), cap(coarse.weight)) { // the estimate was too low, so make room for the most that there can be
-			more := len(g.to) - len(coarse.to)
-			coarse.to, coarse.weight = slices.Grow(coarse.to, more), slices.Grow(coarse.weight, more)
-		}
-		coarse.to, coarse.weight = coarse.to[:end], coarse.weight[:end]
-		w.each(g, tasks, func(_ *Worker, task int) {
-			copy(coarse.to[coarse.start[bounds[task]]:], t.rows[task].to)
-			copy(coarse.weight[coarse.start[bounds[task]]:], t.rows[task].weight)
-		})
+		coarse.extend(int(coarse.start[bounds[tasks]]))
+		w.each(g, tasks, func(_ *Worker, task int) { coarse.put(coarse.start[bounds[task]], &t.rows[task]) })
 	}
 }

@@ -58,11 +58,49 @@ func TestSharedContractionIsTheSerialOne(t *testing.T) {
 		var serial, shared Graph
 		w.Contract(&serial, s.g, label, count)
 		defer w.Share([]*Worker{NewWorker(t.Context(), 2)})()
-		if !w.TryContract(&shared, s.g, label, count) || !slices.Equal(shared.start, serial.start) ||
-			!slices.Equal(shared.to, serial.to) || !slices.Equal(shared.weight, serial.weight) {
-			t.Errorf("%s: the contractions differ", s.o.Kind())
+		if !w.TryContract(&shared, s.g, label, count) || shared.counted() != (s.g.weightMask == uniform) {
+			t.Fatalf("%s: the contraction did not finish, or has the wrong kind of links", s.o.Kind())
 		}
+		s.sameLinks(w, &shared, &serial)
 	})
+}
+
+func TestCountedLinksMayBeHeavy(t *testing.T) {
+	s := plantedSample(t, leastSharedWork/6)
+	w, counted, weighed := NewWorker(t.Context(), 1), s.g, s.g
+	defer w.Share(nil)()
+	for _, count := range []int{500, 30, 3} {
+		label, next, want := make([]int32, counted.Nodes()), &Graph{}, &Graph{}
+		for i := range label {
+			label[i] = int32(i % count)
+		}
+		w.Contract(want, weighed, label, count)
+		w.TryContract(next, counted, label, count)
+		s.sameLinks(w, next, want)
+		counted, weighed = next, want
+	}
+	if len(counted.to) <= len(weighed.to) {
+		t.Errorf("no link of the last graph is listed twice: it has %d", len(counted.to))
+	}
+	p := network.Singletons(3)
+	s.equal("moves over repeated links", w.Descend(counted, p), w.Value(weighed, p))
+}
+
+// sameLinks checks that every pair has the same weight in two graphs.
+func (s sample) sameLinks(w *Worker, got, want *Graph) {
+	s.Helper()
+	for i := range int32(want.Nodes()) {
+		difference := map[int32]float64{}
+		for g, sign := range map[*Graph]float64{got: 1, want: -1} {
+			to, weight := w.links(g, i)
+			for k, j := range to {
+				difference[j] += sign * weight[k]
+			}
+		}
+		for _, d := range difference {
+			s.equal("the difference of a link", d, 0)
+		}
+	}
 }
 
 func TestSharedWorkCanStopAtAnyTime(t *testing.T) {

@@ -123,7 +123,7 @@ func (w *Worker) Value(g *Graph, p []int32) float64 {
 	w.masses = zeroed(w.masses, g.Nodes()*g.rank)
 	sum := 0.0
 	for i, c := range p {
-		sum += g.linksWithin(int32(i), p)/2 - g.null(int32(i), w.masses, c)
+		sum += w.linksWithin(g, int32(i), p)/2 - g.null(int32(i), w.masses, c)
 		g.addMass(w.masses, c, int32(i), 1)
 	}
 	w.Work += g.Size() / 2
@@ -132,18 +132,18 @@ func (w *Worker) Value(g *Graph, p []int32) float64 {
 
 // CommunityValues returns each community's share of [Worker.Value], for
 // communities numbered below count.
-func (g *Graph) CommunityValues(p []int32, count int) []float64 {
+func (w *Worker) CommunityValues(g *Graph, p []int32, count int) []float64 {
 	values, masses := make([]float64, count), make([]float64, count*g.rank)
 	for i, c := range p {
-		values[c] += g.linksWithin(int32(i), p)/2 - g.null(int32(i), masses, c)
+		values[c] += w.linksWithin(g, int32(i), p)/2 - g.null(int32(i), masses, c)
 		g.addMass(masses, c, int32(i), 1)
 	}
 	return values
 }
 
 // linksWithin returns the weight of the links from node i to its own community.
-func (g *Graph) linksWithin(i int32, p []int32) float64 {
-	to, weight := g.Links(i)
+func (w *Worker) linksWithin(g *Graph, i int32, p []int32) float64 {
+	to, weight := w.links(g, i)
 	sum, own := 0.0, p[i]
 	for k, j := range to {
 		sum += weight[k] * float64(oneIf(p[j] == own))

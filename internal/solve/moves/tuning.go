@@ -99,6 +99,8 @@ const (
 	leastSharedWork = 1 << 16
 	// A task is about taskWork, some tens of microseconds, and batchTasks run between two looks at the context.
 	taskWork, batchTasks = 1 << 13, 64
+	// A contraction's batch has only contractionTasks for each thread, since each task holds its links apart.
+	contractionTasks = 8
 	// batchNodes look for their moves at once, or fewer if a round would have less than leastBatches.
 	// More would make more of them look again, and fewer would leave threads waiting more often.
 	batchNodes, leastBatches = 1024, 32

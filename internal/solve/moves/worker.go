@@ -41,6 +41,7 @@ type Worker struct {
 	masses    []float64
 	byNode    []float64
 	weights   []float64
+	products  []float64 // the weights of counted links
 	standings []standing
 	state     state
 	bisection bisection
@@ -88,7 +89,7 @@ func (w *Worker) poll() {
 // reserve makes the scratch memory large enough for a graph of n nodes.
 func (w *Worker) reserve(n int) {
 	if len(w.link) <= n {
-		w.link, w.touched = zeroed(w.link, n+1), resized(w.touched, n+maxAttractors+2)
+		w.link = zeroed(w.link, n+1)
 	}
 }
 
@@ -96,13 +97,21 @@ func (w *Worker) reserve(n int) {
 // end, and lists those labels. One whose sum passes through zero may be listed
 // twice. The caller hands the list to release.
 func (w *Worker) gather(g *Graph, i int32, label []int32) []int32 {
-	to, weight := g.Links(i)
+	to, weight := w.links(g, i)
 	w.Work += int64(len(to) + nodeCost)
-	labels := w.touched[:len(to)]
+	labels := w.labels(len(to))
 	for k, j := range to {
 		labels[k] = label[j]
 	}
 	return w.accumulate(labels, weight)
+}
+
+// labels returns scratch memory for a label at each link of a node, with room for the attractors behind.
+func (w *Worker) labels(links int) []int32 {
+	if cap(w.touched) < links+maxAttractors {
+		w.touched = make([]int32, 2*links+maxAttractors)
+	}
+	return w.touched[:links]
 }
 
 // accumulate adds weights to w.link, and shortens the list of their labels to
