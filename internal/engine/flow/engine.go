@@ -6,10 +6,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/qmax-solver/qmax/internal/core/checker"
 	"github.com/qmax-solver/qmax/internal/core/problem"
 	"github.com/qmax-solver/qmax/internal/engine"
+	"github.com/qmax-solver/qmax/internal/sys/parallel"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -33,6 +35,7 @@ type Engine struct {
 
 	bounds []int64       // after each pass
 	works  []engine.Work // of routing each pass
+	times  []int64       // of that, in nanoseconds, on which only the estimate of the check depends
 	// best is the rule of the lowest bound so far, and proofWork that of routing its passes.
 	best      *checker.DetouredFlow
 	proofWork engine.Work
@@ -63,9 +66,7 @@ func (e *Engine) Run(ctx context.Context, _ engine.Work, cutoff int64) (slice en
 	case e.stalled() || err != nil && ctx.Err() == nil: // the checker takes no more passes
 		slice.State = engine.Stalled
 	}
-	if slice.Size.Columns = e.stats.trees; e.stars != nil {
-		slice.Size.Rows = len(e.stars.stars)
-	}
+	slice.Size = engine.Size{Rows: e.stats.stars, Columns: e.stats.trees}
 	return slice
 }
 
@@ -76,10 +77,13 @@ func (e *Engine) Passes() int { return len(e.bounds) }
 func (e *Engine) ProofWork() engine.Work { return setUpWork*int64(e.problem.Size()) + e.proofWork }
 
 // CheckWork estimates the checker's replay of the proof, or of the longest that the next
-// pass may give.
+// pass may give. The replay routes on the same threads, so it is as much faster than its work as
+// those passes were. Where they were slower, the scheduler's clock sees that.
 func (e *Engine) CheckWork() engine.Work {
-	_, next := e.window()
-	return max(setUpWork*int64(e.problem.Size())+max(e.proofWork, next), e.earlier.CheckWork)
+	passes, next := e.window()
+	first := max(0, len(e.works)-passes-1)
+	pace := min(1, (float64(sum(e.times[first:]))+freeCheck)/(float64(sum(e.works[first:]))+freeCheck))
+	return max(setUpWork*int64(e.problem.Size())+int64(pace*float64(max(e.proofWork, next))), e.earlier.CheckWork)
 }
 
 // Offer ignores the incumbent.
@@ -185,10 +189,11 @@ func (e *Engine) pass(ctx context.Context) (work engine.Work, err error) {
 			return work, err
 		}
 	}
-	if e.stats = (passStatistics{graph: e.graph, planned: e.stats.planned}); e.stars != nil {
+	if e.stats = (passStatistics{graph: e.graph, planned: e.stats.planned, stars: len(e.pending.Stars)}); e.stars != nil {
 		e.stars.clearNearness()
 		work += nearnessWork * int64(len(e.stars.near)*e.graph.nodes())
 	}
+	began := time.Now()
 	err = e.recorder.Route(ctx, *e.pending, func(sent *checker.RoutedTree) {
 		if e.stats.add(sent); e.stars != nil {
 			e.stars.addTree(sent)
@@ -198,23 +203,37 @@ func (e *Engine) pass(ctx context.Context) (work engine.Work, err error) {
 	if work += routing + planWork*int64(len(e.graph.arcs)); err != nil {
 		return work, err
 	}
-	e.pending, e.works = nil, append(e.works, routing)
-	return work + e.conclude(ctx), nil
+	e.pending, e.works, e.times = nil, append(e.works, routing), append(e.times, time.Since(began).Nanoseconds())
+	// Detours take one thread, so another plans the next pass meanwhile.
+	chosen := e.mostPromising()
+	parallel.Each(min(2, e.options.Pool.Size()), 2, func(_, task int) {
+		if task == 0 {
+			work += e.conclude(ctx, chosen)
+		} else {
+			_ = e.plan(ctx) // if memory is short, the next pass tries again and says so
+		}
+	})
+	return work, nil
 }
 
-// conclude gives detours to the most promising mean of the last passes, keeps that if its
-// bound is the lowest so far, and returns its work.
-func (e *Engine) conclude(ctx context.Context) engine.Work {
-	const limit = 1 << 60 // far above the weight of all links
-	var chosen checker.FlowOutcome
+// overloadLimit is far above the weight of all links.
+const overloadLimit = 1 << 60
+
+// mostPromising returns the mean of the last passes that is likely to have the lowest bound with its detours.
+func (e *Engine) mostPromising() (chosen checker.FlowOutcome) {
 	least := math.Inf(1)
 	for o := range e.recorder.Outcomes() {
-		if likely := float64(o.Gain) + lastingOverload*float64(overload(o.Excess, limit)); likely < least {
+		if likely := float64(o.Gain) + lastingOverload*float64(overload(o.Excess, overloadLimit)); likely < least {
 			chosen, least = o, likely
 		}
 	}
+	return chosen
+}
+
+// conclude gives detours to a mean of passes, keeps that if its bound is the lowest so far, and returns its work.
+func (e *Engine) conclude(ctx context.Context, chosen checker.FlowOutcome) engine.Work {
 	detours, work := findDetours(ctx, e.graph, chosen.Excess, int64(detourShare*float64(e.works[len(e.works)-1])))
-	bound := e.problem.Floor(e.problem.Constant + chosen.Gain + overload(chosen.Excess, limit))
+	bound := e.problem.Floor(e.problem.Constant + chosen.Gain + overload(chosen.Excess, overloadLimit))
 	if bound < e.Bound() {
 		e.best = &checker.DetouredFlow{Flow: chosen.Rule, Detours: detours}
 		e.proofWork = sum(e.works[len(e.works)-len(chosen.Rule.Passes):])

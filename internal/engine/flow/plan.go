@@ -11,7 +11,7 @@ import (
 
 // plan sets the pending pass.
 func (e *Engine) plan(ctx context.Context) error {
-	done := len(e.bounds)
+	done := len(e.works)
 	pass, trees := e.schedule(float64(done + 1))
 	if !e.admits(e.passBytes(pass)) {
 		return errMemory

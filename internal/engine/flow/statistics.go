@@ -7,6 +7,7 @@ type passStatistics struct {
 	*graph
 	planned float64 // trees
 	trees   int
+	stars   int
 	nodes   int64 // of all trees
 
 	// Sums over the links of the trees: length × load, and that × load/capacity.
