@@ -89,7 +89,7 @@ const (
 	maxGroups, nearnessSize = 1024, 1 << 25
 	// A new group has no longer link, and at least that part of the full size, unless it
 	// is needed to make up fewestGroups.
-	longestInGroup, smallestGroup, fewestGroups = 0.12, 0.04, 200
+	longestInGroup, smallestGroup, fewestGroups = 0.15, 0.04, 200
 	// A member is at least this near to its group, relative to the nearest node.
 	membership = 0.65
 )
