@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -30,15 +31,21 @@ func newJobsSuite(b *bench) *cobra.Command {
 		header(w, "problem", "parts", "rounds", "single run, s", "split, s", "all jobs, s", "longest jobs, s", "dividing, s", "last merge, s",
 			"total work", "speed-up on 8", "on 64")
 		for _, path := range files {
+			// The single run goes beside the jobs, so that both meet the same drift in the machine's speed.
+			var single outcome
 			times := make([]jobTimes, len(parts))
-			for k, count := range parts {
-				var err error
-				if times[k], err = b.measureJobs(ctx, path, reading(), count); err != nil {
-					return err
+			both, ctx := errgroup.WithContext(ctx)
+			both.Go(func() (err error) {
+				single, err = b.run(ctx, slices.Concat([]string{"solve", path}, reading(), onOneCore)...)
+				return err
+			})
+			both.Go(func() (err error) {
+				for k := 0; k < len(parts) && err == nil; k++ {
+					times[k], err = b.measureJobs(ctx, path, reading(), parts[k])
 				}
-			}
-			single, err := b.run(ctx, slices.Concat([]string{"solve", path}, reading(), onOneCore)...)
-			if err != nil {
+				return err
+			})
+			if err := both.Wait(); err != nil {
 				return err
 			}
 			for k, t := range times {

@@ -188,8 +188,10 @@ func (e *Engine) pass(ctx context.Context) (work engine.Work, err error) {
 		if err := e.plan(ctx); err != nil {
 			return work, err
 		}
+	} else if !e.admits(e.passBytes(*e.pending)) {
+		return work, errMemory
 	}
-	if e.stats = (passStatistics{graph: e.graph, planned: e.stats.planned, stars: len(e.pending.Stars)}); e.stars != nil {
+	if e.stats = (passStatistics{graph: e.graph, planned: e.stats.planned, stars: len(e.pending.Stars), maxNodes: e.pending.MaxNodes}); e.stars != nil {
 		e.stars.clearNearness()
 		work += nearnessWork * int64(len(e.stars.near)*e.graph.nodes())
 	}
@@ -206,6 +208,7 @@ func (e *Engine) pass(ctx context.Context) (work engine.Work, err error) {
 	e.pending, e.works, e.times = nil, append(e.works, routing), append(e.times, time.Since(began).Nanoseconds())
 	// Detours take one thread, so another plans the next pass meanwhile.
 	chosen := e.mostPromising()
+	e.stats.overload = float64(overload(chosen.Excess, overloadLimit)) / e.graph.capacity
 	parallel.Each(min(2, e.options.Pool.Size()), 2, func(_, task int) {
 		if task == 0 {
 			work += e.conclude(ctx, chosen)

@@ -71,18 +71,26 @@ func (e *Engine) schedule(number float64) (checker.FlowPass, float64) {
 	if e.planner.radius > costlyRadius && trees > nodes/4 && trees < nodes*5/4 {
 		trees = max(trees, hubGrowth*e.stats.planned)
 	}
+	mostNodes, leastStep := nodes, minStep
+	if last := float64(e.stats.maxNodes); number > growingPasses && last > largeTree {
+		growth, power := number/(number-1), sizePower
+		if e.stats.fullness() > fullTrees && e.stats.overload > largeOverload {
+			trees, power, leastStep = max(trees, e.stats.planned*math.Pow(growth, moreTreesPower)), heldSizePower, heldMinStep
+		}
+		mostNodes = min(nodes, math.Pow(growth, power)*last)
+	}
 	trees = min(trees, spareTrees+treesPerLink*links, maxTrees)
 
 	// The step is the growth in the logarithm of a length, for a load of the link's
 	// capacity. The more load one tree brings, the smaller the step must be, and the
 	// more room links should keep for chance.
 	width := cmp.Or(e.stats.width()/trees, 1)
-	step := min(max(minStep, firstChange*math.Pow(number, -changeDecay)/width), maxStep*math.Sqrt(max(1, number/latePass)))
+	step := min(max(leastStep, firstChange*math.Pow(number, -changeDecay)/width), maxStep*math.Sqrt(max(1, number/latePass)))
 	return checker.FlowPass{
 		Weight:     int64(number),
 		Step:       int64(step * 64 / math.Ln2),
 		ShortBoost: int64(1024 * min(maxShortBoost, shortBoost*width/math.Sqrt(number))),
 		Batch:      int(min(max(minBatch, trees/batches), maxBatch)),
-		MaxNodes:   int(min(treeSize*trees*nodes/links+leastTreeNodes, nodes)),
+		MaxNodes:   int(math.Ceil(min(treeSize*trees*nodes/links+leastTreeNodes, mostNodes))),
 	}, trees
 }

@@ -5,10 +5,12 @@ import "github.com/qmax-solver/qmax/internal/core/checker"
 // passStatistics measure a sample of the trees of one pass, to set the next.
 type passStatistics struct {
 	*graph
-	planned float64 // trees
-	trees   int
-	stars   int
-	nodes   int64 // of all trees
+	planned  float64 // trees
+	trees    int
+	stars    int
+	maxNodes int     // of a tree
+	nodes    int64   // of all trees
+	overload float64 // of the mean that ends with this pass, before detours, as a part of the capacity
 
 	// Sums over the links of the trees: length × load, and that × load/capacity.
 	cost, squares float64
@@ -43,6 +45,11 @@ func (g *passStatistics) width() float64 {
 		return 0
 	}
 	return g.squares / g.cost * g.planned
+}
+
+// fullness returns the mean size of a tree, as a part of the size at which it stops growing.
+func (g *passStatistics) fullness() float64 {
+	return float64(g.nodes) / float64(max(1, g.trees*g.maxNodes))
 }
 
 // community returns the typical Out of a community, as the lengths see it.

@@ -8,6 +8,13 @@ const (
 	// Pass k has firstTrees·links/√nodes·k·(1 + k/doublingPass) trees, each of at most
 	// treeSize·trees·nodes/links nodes. So the first one takes linear time.
 	firstTrees, doublingPass, treeSize = 1.4, 64.0, 4.0
+	// After growingPasses, a size above largeTree grows at most with k^sizePower.
+	growingPasses, largeTree, sizePower = 3, 4096, 3.0
+	// While the mean tree has fullTrees of that size and the overload is above largeOverload, more trees gain
+	// more than larger ones, since each brings less load. Then their number and their size grow with
+	// these powers of k, and the step may be as small as heldMinStep.
+	fullTrees, largeOverload                   = 0.75, 0.015
+	moreTreesPower, heldSizePower, heldMinStep = 1.8, 0.1, 0.7
 	// Below these sizes a pass is all noise, and above them it gains no more.
 	leastTrees, leastTreeNodes         = 64, 16
 	spareTrees, treesPerLink, maxTrees = 2048, 16, 1 << 23
