@@ -109,6 +109,7 @@ type instance struct {
 
 	weights   [][]int64 // with −penalty for a pair that is apart
 	apart     []set
+	anyApart  bool
 	penalty   int64
 	forbidden []forbiddenPair
 
@@ -128,6 +129,7 @@ func newInstance(p *problem.Problem, limits Limits) *instance {
 		for j := range int32(n) {
 			if l := p.Link(int32(i), j); l.Apart {
 				m.apart[i].flip(int(j))
+				m.anyApart = true
 			} else if int(j) != i {
 				weight := (p.Weight(int32(i), l) + checker.ColumnUnit - 1) >> unitBits
 				m.weights[i][j], absolute, positive = weight, absolute+float64(max(weight, -weight)), positive+float64(max(weight, 0))
@@ -178,7 +180,7 @@ func (m *instance) column(s set) (column, bool) {
 	var buffer [64]int
 	earlier := buffer[:0]
 	for i := range s.members() {
-		if s.meets(&m.apart[i]) {
+		if m.anyApart && s.meets(&m.apart[i]) {
 			return c, false
 		}
 		row := m.weights[i]

@@ -20,6 +20,7 @@ func (m *instance) newList(columns ...column) columnList {
 // unpack returns the list of those sets that are columns, and whether the bits are all sets of nodes.
 func (m *instance) unpack(bits []byte) (l columnList, valid bool) {
 	l = m.newList()
+	l.bits, l.weights = make([]byte, 0, len(bits)), make([]int64, 0, len(bits)/l.width)
 	for ; len(bits) >= l.width; bits = bits[l.width:] {
 		if bits[l.width-1]>>(m.nodes-8*(l.width-1)) != 0 {
 			return l, false
