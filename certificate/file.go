@@ -44,11 +44,15 @@ func (c *Certificate) Write(w io.Writer) error {
 		return err
 	}
 	body := checker.Body{Constraints: checker.Constraints(c.Constraints), Partition: c.Partition, Proof: checker.Open(c.Proof)}
-	data, err := body.AppendBinary(start)
-	if err != nil {
+	checksum := crc32.NewIEEE()
+	both := io.MultiWriter(w, checksum)
+	if _, err := both.Write(start); err != nil {
 		return err
 	}
-	_, err = w.Write(binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)))
+	if err := body.Write(both); err != nil {
+		return err
+	}
+	_, err = w.Write(checksum.Sum(nil))
 	return err
 }
 
@@ -109,7 +113,11 @@ func readRest(ctx context.Context, data []byte, r io.Reader, limits checker.Limi
 	const leastRoom, mostAtOnce = 1 << 12, 1 << 24
 	for len(data) < maxFileSize {
 		if len(data) == cap(data) {
-			room := min(leastRoom+len(data)/2, maxFileSize-len(data))
+			room := leastRoom + len(data)/2
+			if inMemory, ok := r.(*bytes.Reader); ok {
+				room = inMemory.Len() + 1
+			}
+			room = min(room, maxFileSize-len(data))
 			if err := limits.Reserve(ctx, int64(len(data)+room)); err != nil {
 				return nil, err
 			}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/bits"
 	"reflect"
@@ -24,6 +25,14 @@ func (b *Body) AppendBinary(data []byte) ([]byte, error) {
 	c := codec{data: data}
 	b.code(&c)
 	return c.data, c.err
+}
+
+// Write writes the body, and keeps little of a long pricing tree in memory meanwhile.
+func (b *Body) Write(w io.Writer) error {
+	c := codec{sink: w}
+	b.code(&c)
+	c.flush(0)
+	return c.err
 }
 
 // Decode fills an empty body from data, which must hold nothing else, and is kept. If the context
@@ -61,7 +70,22 @@ type codec struct {
 	monitor  *monitor
 	reserved int
 
-	digests *digests // if set, writing collects them; see [codec.fold]
+	digests *digests  // if set, writing collects them; see [codec.fold]
+	sink    io.Writer // if set, it gets what was written; see [codec.flush]
+}
+
+// flushBytes is about how much of a pricing tree goes to a sink at once.
+const flushBytes = 1 << 18
+
+// flush passes the data on to the sink, if there is one and they are at least that long.
+func (c *codec) flush(least int) {
+	if c.sink == nil || len(c.data) < least {
+		return
+	}
+	if c.err == nil {
+		_, c.err = c.sink.Write(c.data)
+	}
+	c.data = c.data[:0]
 }
 
 // Reading announces its memory for each stretch of data, as if every byte became

@@ -3,7 +3,6 @@ package checker
 import (
 	"encoding/binary"
 	"math"
-	"slices"
 )
 
 // The cuts of its pricing leaves are nearly all of a long proof, and take eight times as much
@@ -32,9 +31,6 @@ func (c *codec) cuts(t *Pricing) {
 		}
 		c.stars(&t.Cuts) // which says what is wrong
 	case t.packedCuts != nil:
-		if len(t.packedCuts) > cap(c.data)-len(c.data) { // append would grow a large slice by a quarter, and copy it five times
-			c.data = slices.Grow(c.data, len(t.packedCuts)+len(c.data))
-		}
 		c.data = append(c.data, t.packedCuts...)
 	default:
 		c.stars(&t.Cuts)

@@ -208,6 +208,7 @@ func (t *Pricing) code(c *codec) {
 		return
 	}
 	c.pricingLeaf(t)
+	c.flush(flushBytes)
 }
 
 func (t *Pricing) codeLeaf(c *codec) {

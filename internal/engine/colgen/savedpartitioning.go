@@ -153,7 +153,7 @@ func (p *partitioning) share(pieces []int) *partitioning {
 			part.columns.bits = append(part.columns.bits, p.columns.bytes(k)...)
 		}
 	}
-	part.Root, _ = pruned(p.Root, mine, func(*partitioningNode) partitioningNode { return partitioningNode{solved: true, foreign: true} })
+	part.Root = pruned(p.Root, mine, func(*partitioningNode) partitioningNode { return partitioningNode{solved: true, foreign: true} })
 	return part
 }
 

@@ -64,26 +64,40 @@ func (e *Engine) Share(pieces []int) (*checker.Columns, *Notes) {
 	for _, k := range pieces {
 		mine[r.Open[k]] = true
 	}
-	part.Root, _ = pruned(r.Root, mine, func(n *pricingNode) pricingNode { return pricingNode{Subproblem: n.Subproblem, foreign: true} })
+	part.Root = pruned(r.Root, mine, func(n *pricingNode) pricingNode { return pricingNode{Subproblem: n.Subproblem, foreign: true} })
 	share := Engine{instance: e.instance, proven: math.MaxInt64, run: part}
 	return share.State()
 }
 
-// pruned returns a subtree in which whatever leads to none of some leaves is one foreign leaf,
-// and whether it has any of them.
-func pruned[T any](n *bnb.Node[T], mine map[*bnb.Node[T]]bool, foreign func(*T) T) (subtree *bnb.Node[T], has bool) {
-	if mine[n] {
-		return n, true
+// pruned returns a subtree in which whatever leads to none of some leaves is one foreign leaf.
+func pruned[T any](root *bnb.Node[T], mine map[*bnb.Node[T]]bool, foreign func(*T) T) *bnb.Node[T] {
+	leads := map[*bnb.Node[T]]bool{}
+	var mark func(n *bnb.Node[T]) bool
+	mark = func(n *bnb.Node[T]) (has bool) {
+		for _, child := range n.Children {
+			has = mark(child) || has
+		}
+		if has {
+			leads[n] = true
+		}
+		return has || mine[n]
 	}
-	var children []*bnb.Node[T]
-	for _, child := range n.Children {
-		copied, below := pruned(child, mine, foreign)
-		children, has = append(children, copied), has || below
+	var copied func(n *bnb.Node[T]) *bnb.Node[T]
+	copied = func(n *bnb.Node[T]) *bnb.Node[T] {
+		if mine[n] {
+			return n
+		}
+		if !leads[n] {
+			return &bnb.Node[T]{Data: foreign(&n.Data)}
+		}
+		inner := &bnb.Node[T]{Data: n.Data}
+		for _, child := range n.Children {
+			inner.Children = append(inner.Children, copied(child))
+		}
+		return inner
 	}
-	if !has {
-		return &bnb.Node[T]{Data: foreign(&n.Data)}, false
-	}
-	return &bnb.Node[T]{Data: n.Data, Children: children}, true
+	mark(root)
+	return copied(root)
 }
 
 // Shared reports whether the engine has only a share of a tree.

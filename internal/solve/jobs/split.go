@@ -1,13 +1,11 @@
 package jobs
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -106,12 +104,11 @@ func (d *Division) write(o *network.Objective, tree *search.Tree, plan Plan, see
 		return err
 	}
 	state.Claim.Reading, state.Allowance = plan.Reading, cmp.Or(plan.Allowance, firstAllowance)
-	var whole bytes.Buffer
-	if err := state.Write(&whole); err != nil {
+	h, digest := newHeader(o, plan.Jobs, seed), sha256.New()
+	if err := state.Write(digest); err != nil { // to encode it twice is faster than to keep it
 		return err
 	}
-	h, digest := newHeader(o, plan.Jobs, seed), sha256.Sum256(whole.Bytes())
-	h.Split, h.ReadAs = hex.EncodeToString(digest[:8]), plan.ReadAs
+	h.Split, h.ReadAs = hex.EncodeToString(digest.Sum(nil)[:8]), plan.ReadAs
 	writer, err := newJobWriter(h)
 	if err != nil {
 		return err
@@ -120,10 +117,7 @@ func (d *Division) write(o *network.Objective, tree *search.Tree, plan Plan, see
 		return err
 	}
 	// This file comes last, so a split that was cut short can be repeated.
-	return writer.write(filepath.Join(plan.Folder, wholeName), 0, func(w io.Writer) error {
-		_, err := whole.WriteTo(w)
-		return err
-	})
+	return writer.write(filepath.Join(plan.Folder, wholeName), 0, state.Write)
 }
 
 func (d *Division) writeJobs(folder string, h header, writer jobWriter, tree *search.Tree, allowance engine.Work) error {

@@ -26,10 +26,6 @@ const (
 
 // Write writes the state as a checkpoint file.
 func (s *State) Write(w io.Writer) error {
-	line, err := json.Marshal(s)
-	if err != nil {
-		return err
-	}
 	holder, proofs := *s.Claim, new(checker.Decomposition)
 	for _, r := range s.Records {
 		proofs.Parts = append(proofs.Parts, checker.Part{Proof: r.own}, checker.Part{Proof: checker.Proof{Rule: r.inner}})
@@ -37,13 +33,16 @@ func (s *State) Write(w io.Writer) error {
 	holder.Proof = checker.Proof{Rule: proofs}.Seal()
 	checksum := crc32.NewIEEE()
 	both := io.MultiWriter(w, checksum)
-	if _, err := fmt.Fprintf(both, "%s%s\n%s\n", stateMagic, stateVersion, line); err != nil {
+	if _, err := io.WriteString(both, stateMagic+stateVersion+"\n"); err != nil {
+		return err
+	}
+	if err := json.NewEncoder(both).Encode(s); err != nil {
 		return err
 	}
 	if err := holder.Write(both); err != nil {
 		return err
 	}
-	_, err = w.Write(checksum.Sum(nil))
+	_, err := w.Write(checksum.Sum(nil))
 	return err
 }
 
