@@ -111,13 +111,12 @@ func ReadContext(ctx context.Context, r io.Reader, limits Limits) (*Certificate,
 // readRest appends to data all that is left to read.
 func readRest(ctx context.Context, data []byte, r io.Reader, limits checker.Limits) ([]byte, error) {
 	const leastRoom, mostAtOnce = 1 << 12, 1 << 24
+	if loaded, ok := r.(checker.Loaded); ok && len(loaded.Data) < maxFileSize {
+		return loaded.Data, nil
+	}
 	for len(data) < maxFileSize {
 		if len(data) == cap(data) {
-			room := leastRoom + len(data)/2
-			if inMemory, ok := r.(*bytes.Reader); ok {
-				room = inMemory.Len() + 1
-			}
-			room = min(room, maxFileSize-len(data))
+			room := min(leastRoom+len(data)/2, maxFileSize-len(data))
 			if err := limits.Reserve(ctx, int64(len(data)+room)); err != nil {
 				return nil, err
 			}

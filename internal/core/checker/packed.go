@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 )
@@ -8,6 +9,16 @@ import (
 // The cuts of its pricing leaves are nearly all of a long proof, and take eight times as much
 // memory as stars as they do in a file. So reading leaves them packed, and whoever needs those
 // of a leaf unpacks them.
+
+// Loaded is a certificate's file that is in memory already and will not change, so that reading
+// need not copy it: packed cuts go on referring to its bytes.
+type Loaded struct {
+	*bytes.Reader
+	Data []byte
+}
+
+// Load returns a reader of data that gives them away.
+func Load(data []byte) Loaded { return Loaded{bytes.NewReader(data), data} }
 
 // Unpacked returns the leaf with its Cuts, which one that was read from a file lacks.
 func (t *Pricing) Unpacked() *Pricing {

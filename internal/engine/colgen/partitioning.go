@@ -27,6 +27,8 @@ type partitioning struct {
 	work, checkWork int64
 	rootColumns     []int32 // those that the root's duals keep
 	retried         int64   // the work at the last try of the dynamic program on those
+
+	listing *checker.Pricing // the proof of the pricing tree, which no longer changes; made on demand
 }
 
 // A partitioningNode is the partitions that agree with the decisions on the way from the root.

@@ -207,7 +207,15 @@ func (p *pricing) takeLeaves(root *bnb.Node[pricingNode]) {
 
 // wellFormed reports whether a leaf is like those that an engine makes. Its cuts are looked at when they are needed.
 func wellFormed(leaf *checker.Pricing, nodes int) bool {
-	sorted := slices.Compact(slices.Sorted(slices.Values(leaf.Positions)))
-	return leaf.Same == nil && leaf.Opposite == nil && len(leaf.Positions) == nodes && len(leaf.Diagonal) == nodes &&
-		len(sorted) == nodes && sorted[0] == 0 && int(sorted[nodes-1]) == nodes-1 && int(leaf.Positions[0]) == nodes-1
+	if leaf.Same != nil || leaf.Opposite != nil || len(leaf.Positions) != nodes || len(leaf.Diagonal) != nodes {
+		return false
+	}
+	taken := make([]bool, nodes)
+	for _, at := range leaf.Positions {
+		if at < 0 || int(at) >= nodes || taken[at] {
+			return false
+		}
+		taken[at] = true
+	}
+	return int(leaf.Positions[0]) == nodes-1
 }

@@ -228,10 +228,16 @@ func (r *targetRun) bound() int64 {
 }
 
 func (r *targetRun) rule() *checker.Columns {
-	rule := &checker.Columns{Duals: checker.Duals(r.duals), Threshold: r.threshold, Pricing: *pricingProof(r.Root), Penalty: r.penalty}
-	if p := r.partitioning; p != nil {
-		rule.Cutoff, rule.SetPartitioning = p.cutoff, partitioningProof(p.Root)
+	rule := &checker.Columns{Duals: checker.Duals(r.duals), Threshold: r.threshold, Penalty: r.penalty}
+	p := r.partitioning
+	if p == nil {
+		rule.Pricing = *pricingProof(r.Root)
+		return rule
 	}
+	if p.listing == nil {
+		p.listing = pricingProof(r.Root)
+	}
+	rule.Pricing, rule.Cutoff, rule.SetPartitioning = *p.listing, p.cutoff, partitioningProof(p.Root)
 	return rule
 }
 

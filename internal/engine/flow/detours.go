@@ -96,8 +96,9 @@ func (d *diverter) trace(v, end int32, path, links []int32) (_, _ []int32) {
 	return append(path, end), links
 }
 
-// overload adds up the positive excess, as far as some limit.
-func overload(excess []int64, limit int64) (sum int64) {
+// overload adds up the positive excess, as far as a limit that keeps a bound with it from overflowing.
+func overload(excess []int64) (sum int64) {
+	const limit = 1 << 60
 	for _, x := range excess {
 		sum = min(limit, sum+max(0, x))
 	}

@@ -208,7 +208,7 @@ func (e *Engine) pass(ctx context.Context) (work engine.Work, err error) {
 	e.pending, e.works, e.times = nil, append(e.works, routing), append(e.times, time.Since(began).Nanoseconds())
 	// Detours take one thread, so another plans the next pass meanwhile.
 	chosen := e.mostPromising()
-	e.stats.overload = float64(overload(chosen.Excess, overloadLimit)) / e.graph.capacity
+	e.stats.overload = float64(overload(chosen.Excess)) / e.graph.capacity
 	parallel.Each(min(2, e.options.Pool.Size()), 2, func(_, task int) {
 		if task == 0 {
 			work += e.conclude(ctx, chosen)
@@ -219,14 +219,11 @@ func (e *Engine) pass(ctx context.Context) (work engine.Work, err error) {
 	return work, nil
 }
 
-// overloadLimit is far above the weight of all links.
-const overloadLimit = 1 << 60
-
 // mostPromising returns the mean of the last passes that is likely to have the lowest bound with its detours.
 func (e *Engine) mostPromising() (chosen checker.FlowOutcome) {
 	least := math.Inf(1)
 	for o := range e.recorder.Outcomes() {
-		if likely := float64(o.Gain) + lastingOverload*float64(overload(o.Excess, overloadLimit)); likely < least {
+		if likely := float64(o.Gain) + lastingOverload*float64(overload(o.Excess)); likely < least {
 			chosen, least = o, likely
 		}
 	}
@@ -236,7 +233,7 @@ func (e *Engine) mostPromising() (chosen checker.FlowOutcome) {
 // conclude gives detours to a mean of passes, keeps that if its bound is the lowest so far, and returns its work.
 func (e *Engine) conclude(ctx context.Context, chosen checker.FlowOutcome) engine.Work {
 	detours, work := findDetours(ctx, e.graph, chosen.Excess, int64(detourShare*float64(e.works[len(e.works)-1])))
-	bound := e.problem.Floor(e.problem.Constant + chosen.Gain + overload(chosen.Excess, overloadLimit))
+	bound := e.problem.Floor(e.problem.Constant + chosen.Gain + overload(chosen.Excess))
 	if bound < e.Bound() {
 		e.best = &checker.DetouredFlow{Flow: chosen.Rule, Detours: detours}
 		e.proofWork = sum(e.works[len(e.works)-len(chosen.Rule.Passes):])

@@ -132,7 +132,7 @@ func TestDetoursTakeWhatSpareCapacityThereIs(t *testing.T) {
 		excess[k] = -4 * grain
 	}
 	excess[inside] = 11 * grain
-	if detours, _ := findDetours(t.Context(), e.graph, excess, 1e6); len(detours) != 2 || overload(excess, 1<<60) != 3*grain {
+	if detours, _ := findDetours(t.Context(), e.graph, excess, 1e6); len(detours) != 2 || overload(excess) != 3*grain {
 		t.Errorf("the detours %v leave the excess %v", detours, excess)
 	}
 }

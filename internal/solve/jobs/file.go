@@ -105,14 +105,15 @@ func readJob(path string) (*job, error) {
 		return nil, err
 	}
 	defer file.Close()
-	j, err := decodeJob(bufio.NewReader(file))
+	j, err := decodeJob(file)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use %s: %w", path, err)
 	}
 	return j, nil
 }
 
-func decodeJob(r *bufio.Reader) (*job, error) {
+func decodeJob(file *os.File) (*job, error) {
+	r := bufio.NewReader(file)
 	first, _ := r.ReadSlice('\n') // a line that is too long or unfinished fails below
 	if found, isJob := strings.CutPrefix(strings.TrimSpace(string(first)), magic); !isJob {
 		return nil, errors.New("it is not a qmax job")
@@ -137,7 +138,10 @@ func decodeJob(r *bufio.Reader) (*job, error) {
 	if err != nil {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
-	if j.state, err = search.ReadState(r); err != nil {
+	if _, err := file.Seek(-int64(r.Buffered()), io.SeekCurrent); err != nil {
+		return nil, err
+	}
+	if j.state, err = search.ReadState(file); err != nil {
 		return nil, err
 	}
 	if j.state.Job != j.name(j.Number) || j.state.Claim.Network != n.Fingerprint() {

@@ -33,7 +33,8 @@ type Merger struct {
 	Warnings []error
 
 	options  search.Options
-	improved bool // whether a job has found a better partition
+	improved bool  // whether a job has found a better partition
+	bytes    int64 // of the files that were joined
 	// These are the round's allowance, and what its jobs have done.
 	allowance, unfinishedWork engine.Work
 	finishedWork              []engine.Work
@@ -81,6 +82,9 @@ func join(ctx context.Context, folder string, opts search.Options) (*Merger, err
 	if m.Tree, err = search.NewTree(m.Objective, opts); err != nil {
 		return nil, fmt.Errorf("cannot use %s: %w", filepath.Join(folder, wholeName), err)
 	}
+	if info, err := os.Stat(filepath.Join(folder, wholeName)); err == nil {
+		m.bytes = info.Size()
+	}
 	version := m.Tree.Version()
 	for number := 1; number <= m.Jobs; number++ {
 		path := jobPath(folder, number)
@@ -103,8 +107,10 @@ func join(ctx context.Context, folder string, opts search.Options) (*Merger, err
 
 // adopt takes over the work in a checkpoint, and reports how much that is and whether it could.
 func (m *Merger) adopt(path string, opts search.Options) (work engine.Work, ok bool) {
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return 0, false
+	} else if err == nil {
+		m.bytes += info.Size()
 	}
 	tree, err := search.Open(path, m.Objective, opts)
 	if err == nil {

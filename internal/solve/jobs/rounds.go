@@ -21,8 +21,10 @@ import (
 const (
 	firstAllowance  engine.Work = 2e9
 	allowanceGrowth engine.Work = 4
-	// divisionWork is what one machine may spend on making more pieces, while the others wait.
-	divisionWork engine.Work = 1e9
+	// divisionWork is what one machine may spend on making more pieces, while the others wait. It may
+	// also spend as much as a further round would on writing its files and reading them again.
+	divisionWork     engine.Work = 1e9
+	roundWorkPerByte engine.Work = 12
 )
 
 // The first round is in the folder itself, and each later one in a folder within it.
@@ -69,7 +71,8 @@ func Divide(ctx context.Context, folder string, opts search.Options) (*Merger, *
 		// The first turn is the heuristics'. In the second an engine sees what a better partition spares it.
 		turns++
 		pieces := t.Pieces()
-		enough := divisible(pieces, m.Jobs) || len(pieces) > 1 && t.Work() > divisionWork || time.Since(began) > mergeSearchTime
+		allowed := max(divisionWork, roundWorkPerByte*m.bytes)
+		enough := divisible(pieces, m.Jobs) || len(pieces) > 1 && t.Work() > allowed || time.Since(began) > mergeSearchTime
 		paused = enough && (turns > 1 || !m.improved)
 		return paused
 	}

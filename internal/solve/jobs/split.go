@@ -104,41 +104,32 @@ func (d *Division) write(o *network.Objective, tree *search.Tree, plan Plan, see
 		return err
 	}
 	state.Claim.Reading, state.Allowance = plan.Reading, cmp.Or(plan.Allowance, firstAllowance)
-	h, digest := newHeader(o, plan.Jobs, seed), sha256.New()
-	if err := state.Write(digest); err != nil { // to encode it twice is faster than to keep it
+	shares, err := tree.Share(plan.Jobs)
+	if err != nil {
 		return err
+	}
+	h, digest := newHeader(o, plan.Jobs, seed), sha256.New()
+	for _, share := range shares {
+		if err := share.Write(digest); err != nil {
+			return err
+		}
 	}
 	h.Split, h.ReadAs = hex.EncodeToString(digest.Sum(nil)[:8]), plan.ReadAs
 	writer, err := newJobWriter(h)
 	if err != nil {
 		return err
 	}
-	if err := d.writeJobs(plan.Folder, h, writer, tree, state.Allowance); err != nil {
-		return err
-	}
-	// This file comes last, so a split that was cut short can be repeated.
-	return writer.write(filepath.Join(plan.Folder, wholeName), 0, state.Write)
-}
-
-func (d *Division) writeJobs(folder string, h header, writer jobWriter, tree *search.Tree, allowance engine.Work) error {
-	names := make([]string, h.Jobs)
-	for k := range names {
-		names[k] = h.name(k + 1)
-	}
-	shares, err := tree.Share(names)
-	if err != nil {
-		return err
-	}
 	for k, share := range shares {
-		if d.Files = append(d.Files, jobPath(folder, k+1)); !share.Idle() {
+		if d.Files = append(d.Files, jobPath(plan.Folder, k+1)); !share.Idle() {
 			d.Busy++
 		}
-		share.Allowance = allowance
+		share.Job, share.Allowance = h.name(k+1), state.Allowance
 		if err := writer.write(d.Files[k], k+1, share.Write); err != nil {
 			return err
 		}
 	}
-	return nil
+	// This file comes last, so a split that was cut short can be repeated.
+	return writer.write(filepath.Join(plan.Folder, wholeName), 0, state.Write)
 }
 
 // checkLeftovers returns an error if a folder has a file that the jobs would overwrite,

@@ -85,23 +85,23 @@ func estimateWork(path []*node, nodes int, cutoff int64) float64 {
 	return size * size
 }
 
-// Share deals out the open work into states of similar difficulty, one for each name,
-// of which the last may be idle. Each has only what its job needs.
-func (t *Tree) Share(names []string) ([]*State, error) {
+// Share deals out the open work into states of similar difficulty, one for each job,
+// of which the last may be idle. Each has only what its job needs, and lacks its name.
+func (t *Tree) Share(jobs int) ([]*State, error) {
 	claim, err := t.claim()
 	if err != nil {
 		return nil, err
 	}
 	pieces := t.pieces()
 	slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(b.work, a.work) })
-	loads, assigned := make([]float64, len(names)), make([][]piece, len(names))
+	loads, assigned := make([]float64, jobs), make([][]piece, jobs)
 	for _, p := range pieces {
 		lightest := slices.Index(loads, slices.Min(loads))
 		loads[lightest], assigned[lightest] = loads[lightest]+p.work, append(assigned[lightest], p)
 	}
-	states := make([]*State, len(names))
-	for k, name := range names {
-		states[k] = &State{Claim: claim, Job: name, Settled: t.incumbent.stalled(), Records: newAssignment(assigned[k]).records(t.root, nil)}
+	states := make([]*State, jobs)
+	for k := range states {
+		states[k] = &State{Claim: claim, Settled: t.incumbent.stalled(), Records: newAssignment(assigned[k]).records(t.root, nil)}
 	}
 	return states, nil
 }

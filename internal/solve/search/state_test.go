@@ -192,18 +192,19 @@ func TestStateAfterAnInterruptedStep(t *testing.T) {
 // round shares out the work of a state, lets each job do all, some or none of its
 // part, and returns the merged tree.
 func (tr trial) round(state *search.State, reliable bool, stages map[string]int) *search.Tree {
-	names := []string{"a", "b", "c", "d"}[:2+tr.rng.IntN(3)]
+	jobs := 2 + tr.rng.IntN(3)
 	enough := 2 + tr.rng.IntN(5)
 	tr.opts.Wide = true
 	tree := tr.open(state, func(t *search.Tree) bool { return len(t.Pieces()) >= enough })
 	tr.opts.Wide = false
 	tree.Run(tr.Context())
-	shares, err := tree.Share(names)
+	shares, err := tree.Share(jobs)
 	if err != nil {
 		tr.Fatal(err)
 	}
 	whole := tr.open(tr.state(tree), nil)
 	for _, share := range shares {
+		share.Job = "a job"
 		countStages(share, stages)
 		if !reliable && tr.rng.IntN(3) == 0 {
 			continue

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/qmax-solver/qmax/certificate"
@@ -54,10 +55,11 @@ func ReadState(file io.Reader) (*State, error) {
 	} else if string(start) != stateMagic {
 		return nil, errors.New("it is not a qmax checkpoint")
 	}
-	data, err := io.ReadAll(r)
-	if err != nil {
+	all := bytes.NewBuffer(make([]byte, 0, sizeOf(file)+bytes.MinRead))
+	if _, err := all.ReadFrom(r); err != nil {
 		return nil, err
 	}
+	data := all.Bytes()
 	if version, _, whole := bytes.Cut(data[len(stateMagic):], []byte("\n")); whole && !slices.Contains([]string{"1", stateVersion}, string(bytes.TrimSpace(version))) {
 		return nil, fmt.Errorf("it has format version %.20q, and this qmax reads up to version %s", version, stateVersion)
 	}
@@ -66,6 +68,16 @@ func ReadState(file io.Reader) (*State, error) {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
 	return s, nil
+}
+
+// sizeOf returns that of a file on disk, up to 1 GiB, and 0 for any other reader.
+func sizeOf(r io.Reader) int64 {
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil {
+			return min(info.Size(), 1<<30)
+		}
+	}
+	return 0
 }
 
 func decodeState(data []byte) (*State, error) {
@@ -77,7 +89,7 @@ func decodeState(data []byte) (*State, error) {
 	s := new(State)
 	err := json.Unmarshal(lines[1], s)
 	if err == nil {
-		s.Claim, err = certificate.Read(bytes.NewReader(lines[2]))
+		s.Claim, err = certificate.Read(checker.Load(lines[2]))
 	}
 	if err != nil {
 		return nil, err
