@@ -1,6 +1,9 @@
 package colgen
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A columnList holds many columns in little memory.
 type columnList struct {
@@ -18,18 +21,59 @@ func (m *instance) newList(columns ...column) columnList {
 }
 
 // unpack returns the list of those sets that are columns, and whether the bits are all sets of nodes.
-func (m *instance) unpack(bits []byte) (l columnList, valid bool) {
+func (m *instance) unpack(packed []byte) (l columnList, valid bool) {
 	l = m.newList()
-	l.bits, l.weights = make([]byte, 0, len(bits)), make([]int64, 0, len(bits)/l.width)
-	for ; len(bits) >= l.width; bits = bits[l.width:] {
-		if bits[l.width-1]>>(m.nodes-8*(l.width-1)) != 0 {
+	if len(packed)%l.width != 0 {
+		return l, false
+	}
+	l.bits, l.weights = make([]byte, 0, len(packed)), make([]int64, 0, len(packed)/l.width)
+	last := runningColumn{instance: m, bits: make([]byte, l.width)}
+	for next := range slices.Chunk(packed, l.width) {
+		if next[l.width-1]>>(m.nodes-8*(l.width-1)) != 0 {
 			return l, false
 		}
-		if c, allowed := m.column(setOf(bits[:l.width])); allowed {
-			l.add(&c)
+		if last.become(next) {
+			l.bits, l.weights = append(l.bits, next...), append(l.weights, last.weight)
 		}
 	}
-	return l, len(bits) == 0
+	return l, true
+}
+
+// A runningColumn weighs each set of a list from the one before, which differs in few nodes.
+type runningColumn struct {
+	*instance
+	bits      []byte
+	members   []int
+	weight    int64
+	totalSize int
+}
+
+// become takes on the nodes of a packed set, and reports whether that may be a community.
+func (c *runningColumn) become(next []byte) (allowed bool) {
+	for b, eight := range next {
+		for changed := eight ^ c.bits[b]; changed != 0; changed &= changed - 1 {
+			bit := bits.TrailingZeros8(changed)
+			i, links, at := 8*b+bit, int64(0), 0
+			row := c.weights[i]
+			for k, j := range c.members {
+				if links += row[j]; j == i {
+					at = k
+				}
+			}
+			if last := len(c.members) - 1; eight>>bit&1 == 0 {
+				c.members[at] = c.members[last]
+				c.members, c.weight, c.totalSize = c.members[:last], c.weight-links+row[i], c.totalSize-c.size(i)
+			} else {
+				c.members, c.weight, c.totalSize = append(c.members, i), c.weight+links, c.totalSize+c.size(i)
+			}
+		}
+	}
+	c.bits = next
+	if c.anyApart {
+		_, allowed = c.column(setOf(next))
+		return allowed
+	}
+	return c.totalSize > 0 && c.fits(c.totalSize)
 }
 
 func setOf(bits []byte) (s set) {

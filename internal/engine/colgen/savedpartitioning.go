@@ -139,10 +139,9 @@ func (p *partitioning) agreeing(columns []int32, pair network.Pair, agrees func(
 }
 
 // share returns a tree that serves only to be saved, with some of the open leaves and their columns.
-func (p *partitioning) share(pieces []int) *partitioning {
-	mine, needed := map[*partitioningTree]bool{}, make([]bool, p.columns.len())
+func (p *partitioning) share(tree paths[partitioningNode], pieces []int) *partitioning {
+	needed := make([]bool, p.columns.len())
 	for _, k := range pieces {
-		mine[p.Open[k]] = true
 		for _, column := range p.Open[k].Data.allowed {
 			needed[column] = true
 		}
@@ -153,7 +152,7 @@ func (p *partitioning) share(pieces []int) *partitioning {
 			part.columns.bits = append(part.columns.bits, p.columns.bytes(k)...)
 		}
 	}
-	part.Root = pruned(p.Root, mine, func(*partitioningNode) partitioningNode { return partitioningNode{solved: true, foreign: true} })
+	part.Root = tree.pruned(pieces, func(*partitioningNode) partitioningNode { return partitioningNode{solved: true, foreign: true} })
 	return part
 }
 

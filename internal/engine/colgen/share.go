@@ -53,51 +53,78 @@ func (e *Engine) Pieces() (difficulties []float64) {
 	return difficulties
 }
 
+// A Sharing deals out the open leaves of an engine, which must do no work meanwhile.
+type Sharing struct {
+	*targetRun
+	pricingTree      paths[pricingNode]
+	partitioningTree paths[partitioningNode]
+}
+
+// Sharing is for an engine that has Pieces.
+func (e *Engine) Sharing() *Sharing {
+	s := &Sharing{targetRun: e.run, pricingTree: newPaths(&e.run.Tree)}
+	if p := e.run.partitioning; p != nil {
+		s.partitioningTree = newPaths(&p.Tree)
+	}
+	return s
+}
+
 // Share returns the state of an engine that has only some of the Pieces, by their indices.
 // That leaves the duals as they are, proves no bound, and is closed when they are done.
-func (e *Engine) Share(pieces []int) (*checker.Columns, *Notes) {
-	r, mine := e.run, map[*bnb.Node[pricingNode]]bool{}
-	part := &targetRun{pricing: &pricing{instance: e.instance, duals: r.duals, threshold: r.threshold}, shared: true}
-	if r.partitioning != nil {
-		part.partitioning, part.target, pieces = r.partitioning.share(pieces), r.target, nil
+func (s *Sharing) Share(pieces []int) (*checker.Columns, *Notes) {
+	part := &targetRun{pricing: &pricing{instance: s.instance, duals: s.duals, threshold: s.threshold}, shared: true}
+	if s.partitioning != nil {
+		part.partitioning, part.target, pieces = s.partitioning.share(s.partitioningTree, pieces), s.target, nil
 	}
-	for _, k := range pieces {
-		mine[r.Open[k]] = true
-	}
-	part.Root = pruned(r.Root, mine, func(n *pricingNode) pricingNode { return pricingNode{Subproblem: n.Subproblem, foreign: true} })
-	share := Engine{instance: e.instance, proven: math.MaxInt64, run: part}
+	part.Root = s.pricingTree.pruned(pieces, func(n *pricingNode) pricingNode { return pricingNode{Subproblem: n.Subproblem, foreign: true} })
+	share := Engine{instance: s.instance, proven: math.MaxInt64, run: part}
 	return share.State()
 }
 
-// pruned returns a subtree in which whatever leads to none of some leaves is one foreign leaf.
-func pruned[T any](root *bnb.Node[T], mine map[*bnb.Node[T]]bool, foreign func(*T) T) *bnb.Node[T] {
-	leads := map[*bnb.Node[T]]bool{}
-	var mark func(n *bnb.Node[T]) bool
-	mark = func(n *bnb.Node[T]) (has bool) {
+// paths are those from the open leaves of a tree up to its root.
+type paths[T any] struct {
+	*bnb.Tree[T]
+	parent map[*bnb.Node[T]]*bnb.Node[T]
+}
+
+func newPaths[T any](tree *bnb.Tree[T]) paths[T] {
+	p := paths[T]{tree, map[*bnb.Node[T]]*bnb.Node[T]{}}
+	for _, n := range tree.Open {
+		p.parent[n] = nil
+	}
+	var visit func(n *bnb.Node[T])
+	visit = func(n *bnb.Node[T]) {
 		for _, child := range n.Children {
-			has = mark(child) || has
+			visit(child)
+			if _, onPath := p.parent[child]; onPath {
+				p.parent[child], p.parent[n] = n, nil
+			}
 		}
-		if has {
-			leads[n] = true
+	}
+	visit(tree.Root)
+	return p
+}
+
+// pruned returns the tree with one foreign leaf for whatever leads to none of some open leaves.
+func (p paths[T]) pruned(open []int, foreign func(*T) T) *bnb.Node[T] {
+	mine := map[*bnb.Node[T]]bool{}
+	for _, k := range open {
+		for n := p.Open[k]; n != nil && !mine[n]; n = p.parent[n] {
+			mine[n] = true
 		}
-		return has || mine[n]
 	}
 	var copied func(n *bnb.Node[T]) *bnb.Node[T]
 	copied = func(n *bnb.Node[T]) *bnb.Node[T] {
-		if mine[n] {
-			return n
-		}
-		if !leads[n] {
+		if !mine[n] {
 			return &bnb.Node[T]{Data: foreign(&n.Data)}
 		}
-		inner := &bnb.Node[T]{Data: n.Data}
+		kept := &bnb.Node[T]{Data: n.Data}
 		for _, child := range n.Children {
-			inner.Children = append(inner.Children, copied(child))
+			kept.Children = append(kept.Children, copied(child))
 		}
-		return inner
+		return kept
 	}
-	mark(root)
-	return copied(root)
+	return copied(p.Root)
 }
 
 // Shared reports whether the engine has only a share of a tree.

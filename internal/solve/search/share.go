@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qmax-solver/qmax/internal/core/problem"
+	"github.com/qmax-solver/qmax/internal/engine/colgen"
 	"github.com/qmax-solver/qmax/network"
 )
 
@@ -99,9 +100,9 @@ func (t *Tree) Share(jobs int) ([]*State, error) {
 		lightest := slices.Index(loads, slices.Min(loads))
 		loads[lightest], assigned[lightest] = loads[lightest]+p.work, append(assigned[lightest], p)
 	}
-	states := make([]*State, jobs)
+	states, sharings := make([]*State, jobs), map[*node]*colgen.Sharing{}
 	for k := range states {
-		states[k] = &State{Claim: claim, Settled: t.incumbent.stalled(), Records: newAssignment(assigned[k]).records(t.root, nil)}
+		states[k] = &State{Claim: claim, Settled: t.incumbent.stalled(), Records: newAssignment(assigned[k], sharings).records(t.root, nil)}
 	}
 	return states, nil
 }
@@ -111,10 +112,12 @@ type assignment struct {
 	onTheWay   map[*node]bool
 	pieces     map[*node][]int
 	warmStarts map[*node]bool // whose stars a piece's LP starts from
+
+	sharings map[*node]*colgen.Sharing // common to all jobs, and made on demand
 }
 
-func newAssignment(pieces []piece) assignment {
-	h := assignment{map[*node]bool{}, map[*node][]int{}, map[*node]bool{}}
+func newAssignment(pieces []piece, sharings map[*node]*colgen.Sharing) assignment {
+	h := assignment{map[*node]bool{}, map[*node][]int{}, map[*node]bool{}, sharings}
 	for _, p := range pieces {
 		last := p.path[len(p.path)-1]
 		h.pieces[last] = append(h.pieces[last], p.pricing)
@@ -141,7 +144,10 @@ func (h assignment) records(n *node, all []record) []record {
 		r.own.Stars = nil
 	}
 	if p, isColumns := n.inner.(*branchAndPrice); isColumns {
-		r.inner, r.Pricing = p.engine.Share(h.pieces[n])
+		if h.sharings[n] == nil {
+			h.sharings[n] = p.engine.Sharing()
+		}
+		r.inner, r.Pricing = h.sharings[n].Share(h.pieces[n])
 	}
 	all = append(all, r)
 	for _, child := range n.inner.children() {
