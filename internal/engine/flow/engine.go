@@ -32,6 +32,7 @@ type Engine struct {
 	pending   *checker.FlowPass // planned, and not yet routed to its end
 	nextBegin int               // the pass at which another mean starts
 	stats     passStatistics    // of the last pass
+	held      bool              // whether the last plan kept the size of the trees nearly as it was
 
 	bounds []int64       // after each pass
 	works  []engine.Work // of routing each pass

@@ -74,7 +74,8 @@ func (e *Engine) schedule(number float64) (checker.FlowPass, float64) {
 	mostNodes, leastStep := nodes, minStep
 	if last := float64(e.stats.maxNodes); number > growingPasses && last > largeTree {
 		growth, power := number/(number-1), sizePower
-		if e.stats.fullness() > fullTrees && e.stats.overload > largeOverload {
+		full := e.stats.fullness() > fullTrees || e.held && e.stats.fullness() > stillFullTrees
+		if e.held = full && e.stats.overload > largeOverload; e.held {
 			trees, power, leastStep = max(trees, e.stats.planned*math.Pow(growth, moreTreesPower)), heldSizePower, heldMinStep
 		}
 		mostNodes = min(nodes, math.Pow(growth, power)*last)

@@ -12,8 +12,9 @@ const (
 	growingPasses, largeTree, sizePower = 3, 4096, 3.0
 	// While the mean tree has fullTrees of that size and the overload is above largeOverload, more trees gain
 	// more than larger ones, since each brings less load. Then their number and their size grow with
-	// these powers of k, and the step may be as small as heldMinStep.
-	fullTrees, largeOverload                   = 0.75, 0.015
+	// these powers of k, and the step may be as small as heldMinStep. Once begun, that lasts down to
+	// stillFullTrees: larger trees would be emptier still, so one chance pass would end it for good.
+	fullTrees, stillFullTrees, largeOverload   = 0.75, 0.5, 0.015
 	moreTreesPower, heldSizePower, heldMinStep = 1.8, 0.1, 0.7
 	// Below these sizes a pass is all noise, and above them it gains no more.
 	leastTrees, leastTreeNodes         = 64, 16
